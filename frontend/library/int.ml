@@ -1,0 +1,31 @@
+type t = int
+
+let zero = 0
+let one = 1
+let minus_one = -1
+let max_int = max_int
+let min_int = min_int
+external neg : int -> int = "negate"
+external add : int -> int -> int = "add"
+external sub : int -> int -> int = "subtract"
+external mul : int -> int -> int = "multiply"
+external div : int -> int -> int = "quotient"
+external rem : int -> int -> int = "remainder"
+let succ n = n + 1
+let pred n = n - 1
+let abs n = abs n
+let logand a b = a land b
+let logor a b = a lor b
+let logxor a b = a lxor b
+let lognot n = lnot n
+let shift_left n by = n lsl by
+let shift_right n by = n asr by
+let shift_right_logical n by = n lsr by
+let equal (a : int) b = a = b
+let compare (a : int) b = compare a b
+let min (a : int) b = min a b
+let max (a : int) b = max a b
+let to_float n = float_of_int n
+let of_float x = int_of_float x
+let to_string n = string_of_int n
+external hash : int -> int = "hash"

@@ -1,0 +1,92 @@
+//! The built-in library's files.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+use crate::env::Space;
+use crate::provider::capitalized;
+
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The modules of OCaml's standard library, up to version 5.4.
+pub(crate) const STANDARD_MODULES: &str = "Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes \
+    BytesLabels Callback Char Complex Condition Digest Domain Dynarray Effect Either Ephemeron \
+    Filename Float Format Fun Gc Genlex Hashtbl Iarray In_channel Int Int32 Int64 Lazy Lexing List \
+    ListLabels Map Marshal MoreLabels Mutex Nativeint Obj Oo Option Out_channel Pair Parsing Pqueue \
+    Printexc Printf Queue Random Repr Result Scanf Semaphore Seq Set Stack StdLabels Stream String \
+    StringLabels Sys Type Uchar Unit Weak";
+
+/// Each line has a module, a kind of name, and the names of that kind that the module exports.
+const NAMES: &str = include_str!("../library/names.txt");
+
+/// The names that a standard module has in OCaml itself, of which the library may have only some.
+#[derive(Debug)]
+pub(crate) struct Listing {
+    pub module: &'static str,
+    lines: Vec<(&'static str, &'static str)>,
+}
+
+impl Listing {
+    pub fn of(module: &str) -> Option<Listing> {
+        let lines = NAMES.lines().filter_map(|line| line.split_once(' '));
+        let mut lines = lines.filter(|(name, _)| *name == module).peekable();
+        let module = lines.peek()?.0;
+        Some(Listing {
+            module,
+            lines: lines.filter_map(|(_, rest)| rest.split_once(' ')).collect(),
+        })
+    }
+
+    pub fn has(&self, space: Space, name: &str) -> bool {
+        let wanted = match space {
+            Space::Value => "value",
+            Space::Constructor => "constructor",
+            Space::Field => "field",
+            Space::Type => "type",
+            Space::Module => "module",
+            Space::ModuleType => "signature",
+        };
+        self.lists(wanted, name)
+    }
+
+    /// Whether this value is missing from OCaml 4.13, the oldest version that verdicts are for.
+    pub fn is_recent(&self, name: &str) -> bool {
+        self.lists("recent", name)
+    }
+
+    fn lists(&self, wanted: &str, name: &str) -> bool {
+        let line = self.lines.iter().find(|(kind, _)| *kind == wanted);
+        line.is_some_and(|(_, names)| names.split(' ').any(|known| known == name))
+    }
+}
+
+/// Whether [`Listing::is_recent`] holds of this name in any module.
+pub(crate) fn is_recent_anywhere(name: &str) -> bool {
+    static RECENT: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        let lists =
+            NAMES.lines().filter_map(|line| line.split_once(' ')?.1.strip_prefix("recent "));
+        lists.flat_map(|names| names.split(' ')).collect()
+    });
+    RECENT.contains(name)
+}
+
+/// The name and the text of the file of `module` that ends in `extension`.
+pub(crate) fn file(module: &str, extension: &str) -> Option<(&'static str, &'static str)> {
+    let is_it = |stem: &str| stem.eq_ignore_ascii_case(module) && capitalized(stem) == module;
+    FILES.iter().copied().find(|(name, _)| name.strip_suffix(extension).is_some_and(is_it))
+}
+
+/// The name and the text of the file of a structure of the Standard ML Basis.
+pub(crate) fn sml_file(structure: &str) -> Option<(&'static str, &'static str)> {
+    let stem = if structure == "ListPair" { "Listpair" } else { structure };
+    let is_it =
+        |name: &str| Some(capitalized(name.strip_prefix("sml/")?.strip_suffix(".sml")?) == stem);
+    FILES.iter().copied().find(|(name, _)| is_it(name) == Some(true))
+}
+
+pub(crate) fn is_standard(module: &str) -> bool {
+    module == "Stdlib"
+        || module.starts_with("Camlinternal")
+        || STANDARD_MODULES.split(' ').any(|known| known == module)
+}

@@ -1,0 +1,233 @@
+//! Paths to their meanings.
+
+use std::sync::Arc;
+
+use catalyst_syntax::{Span, ast};
+
+use super::{Failure, Typed, Typer, node};
+use crate::core::{Expr, ExprKind};
+use crate::env::{Entry, FrameId, Module, Space, Trust, Value, Veil, Within};
+use crate::types::Ty;
+
+/// The outcome of looking up a path.
+#[derive(Default)]
+pub(super) struct Resolved {
+    pub entry: Option<Entry>,
+    /// Something unknown may hide the entry.
+    pub veiled: bool,
+    /// Something unknown may bind the name.
+    pub open_ended: bool,
+    /// The name of the path's module, if that was not found.
+    pub missing: Option<Arc<str>>,
+}
+
+impl Typer<'_> {
+    pub(super) fn resolve(&mut self, space: Space, path: &ast::Path) -> Resolved {
+        match self.within(&path.modules, path.span) {
+            Ok(within) => self.resolve_within(within, space, &path.name),
+            Err(missing) => Resolved { open_ended: true, missing, ..Resolved::default() },
+        }
+    }
+
+    pub(super) fn resolve_within(&self, within: Within, space: Space, name: &str) -> Resolved {
+        let found = self.frames.find(within, space, name);
+        let (veiled, open_ended) = (found.veiled, found.open_ended);
+        let missing = found.standard.map(Arc::from);
+        Resolved { entry: found.entry.cloned(), veiled, open_ended, missing }
+    }
+
+    /// What `module`, which is loaded, exports under a name.
+    pub(super) fn member(&self, module: &Module, space: Space, name: &str) -> Resolved {
+        match module {
+            Module::Structure(frame) => self.resolve_within(Within::Exports(*frame), space, name),
+            Module::Unknown(missing) => {
+                Resolved { open_ended: true, missing: missing.clone(), ..Resolved::default() }
+            }
+            _ => Resolved { open_ended: true, ..Resolved::default() },
+        }
+    }
+
+    /// Where to look for a name that follows `modules`, or else the name of the unknown module.
+    pub(super) fn within(
+        &mut self,
+        modules: &[String],
+        span: Span,
+    ) -> Result<Within, Option<Arc<str>>> {
+        let Some((last, outer)) = modules.split_last() else {
+            return Ok(Within::Scope(self.env()));
+        };
+        let module = self.module_named(outer, last, span);
+        match self.force(module) {
+            Module::Structure(frame) => Ok(Within::Exports(frame)),
+            Module::Unknown(name) => Err(name),
+            _ => Err(None),
+        }
+    }
+
+    /// The module at a path, loaded.
+    pub(super) fn module_at(&mut self, path: &ast::Path) -> Module {
+        let module = self.module_named(&path.modules, &path.name, path.span);
+        self.force(module)
+    }
+
+    pub(super) fn module_named(&mut self, outer: &[String], name: &str, span: Span) -> Module {
+        let found = match self.within(outer, span) {
+            Ok(within) => self.resolve_within(within, Space::Module, name),
+            Err(missing) => {
+                return Module::Unknown(missing.map(|it| format!("{it}.{name}").into()));
+            }
+        };
+        if found.entry.is_none()
+            && found.missing.is_none()
+            && outer.is_empty()
+            && !name.contains('(')
+        {
+            let module = Module::File(self.symbol(name), span.file);
+            return if found.veiled { self.veiled(module) } else { module };
+        }
+        self.found_module(found)
+    }
+
+    pub(super) fn found_module(&mut self, found: Resolved) -> Module {
+        match found.entry {
+            Some(Entry::Module(module)) if found.veiled => self.veiled(module),
+            Some(Entry::Module(module)) => module,
+            _ => Module::Unknown(None),
+        }
+    }
+
+    /// Loads a module, if it is another file's.
+    pub(super) fn force(&mut self, module: Module) -> Module {
+        match module {
+            Module::File(name, user) => self.import(name, user),
+            _ => module,
+        }
+    }
+
+    /// A module that may be `module`, and may be any other.
+    pub(super) fn veiled(&mut self, module: Module) -> Module {
+        match self.force(module) {
+            Module::Structure(frame) => Module::Structure(
+                self.joined(frame, [Entry::Open(frame), Entry::Veil(Veil::Total)]),
+            ),
+            unknown @ Module::Unknown(_) => unknown,
+            _ => Module::Unknown(None),
+        }
+    }
+
+    /// A module of nameless entries, in the region of the frame `like`.
+    pub(super) fn joined(
+        &mut self,
+        like: FrameId,
+        entries: impl IntoIterator<Item = Entry>,
+    ) -> FrameId {
+        let frame = self.frames.add(None, self.frames.get(like).region, Span::default());
+        entries.into_iter().for_each(|entry| self.frames.push(frame, None, entry, 0, true));
+        frame
+    }
+
+    /// Brings a module's names into the current frame, as `open` or as `include`.
+    pub(super) fn open(&mut self, module: Module, from: u32, include: bool) {
+        let entry = match self.force(module) {
+            Module::Structure(frame) => {
+                if include {
+                    let included = self.frames.region(frame);
+                    self.region_mut().includes.extend(included);
+                }
+                Entry::Open(frame)
+            }
+            _ => Entry::Veil(Veil::Total),
+        };
+        self.frames.push(self.cx.here.frame, None, entry, from, include);
+    }
+
+    /// A use of a value, at a fresh instance of its type.
+    pub(super) fn value(&mut self, path: &ast::Path) -> Typed<Expr> {
+        if self.is_sml() { self.sml_value(path) } else { self.named_value(path) }
+    }
+
+    pub(super) fn named_value(&mut self, path: &ast::Path) -> Typed<Expr> {
+        let found = self.resolve(Space::Value, path);
+        if found.entry.is_none() && !found.open_ended {
+            return Err(self.unbound("value", path));
+        }
+        let name = || match &found.missing {
+            Some(module) => format!("{module}.{}", path.name),
+            // No module has this name, so no assumption about a missing module can apply.
+            None if found.entry.is_none() && !path.modules.is_empty() => format!("({path})"),
+            None => path.to_string(),
+        };
+        Ok(self.found_value(&found, name, path.span))
+    }
+
+    pub(super) fn found_value(
+        &mut self,
+        found: &Resolved,
+        name: impl FnOnce() -> String,
+        span: Span,
+    ) -> Expr {
+        let maybe = match found.entry {
+            Some(Entry::Value(value)) if !found.veiled && value.trust != Trust::Broken => {
+                return self.use_value(value, span);
+            }
+            Some(Entry::Value(value)) => {
+                self.store.taint_shared(value.scheme);
+                Some(value.var)
+            }
+            _ => None,
+        };
+        node(ExprKind::Foreign { name: name().into(), maybe }, self.store.guess(), span)
+    }
+
+    pub(super) fn use_value(&mut self, value: Value, span: Span) -> Expr {
+        self.store.doubt |= match value.trust {
+            Trust::Sure => false,
+            Trust::Weak => self.cx.any_doubt,
+            Trust::Doubtful | Trust::Broken => true,
+        };
+        node(ExprKind::Var(value.var), self.store.instantiate(value.scheme), span)
+    }
+
+    /// The error for a name that nothing can bind. No guess about types has a part in it.
+    pub(super) fn unbound(&mut self, what: &str, path: &ast::Path) -> Box<Failure> {
+        let doubt = std::mem::take(&mut self.store.doubt);
+        let failure = self.error(path.span, format!("the {what} `{path}` is not defined"));
+        self.store.doubt = doubt;
+        failure
+    }
+
+    /// Whether a type is predefined or from `Stdlib`. Libraries keep the meaning of these names.
+    pub(super) fn is_basic(&self, ty: Ty) -> bool {
+        let basic = self.session.predefined.basic_tycons;
+        ty == Ty::UNIT || self.store.head(ty).is_some_and(|id| (id.0 as usize) < basic)
+    }
+
+    /// Every value that a module, its submodules and its functors export or take.
+    pub(super) fn values_of(&self, module: &Module) -> Vec<Value> {
+        self.values_within(module, true)
+    }
+
+    pub(super) fn values_within(&self, module: &Module, enters_functors: bool) -> Vec<Value> {
+        let (mut values, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let mut waiting = vec![module];
+        while let Some(module) = waiting.pop() {
+            match module {
+                Module::Structure(frame) if seen.insert(*frame) => {
+                    for slot in self.frames.exports(*frame) {
+                        match &slot.entry {
+                            Entry::Value(value) => values.push(*value),
+                            Entry::Module(inner) => waiting.push(inner),
+                            _ => {}
+                        }
+                    }
+                }
+                Module::Functor(functor) if enters_functors => {
+                    waiting.extend(functor.generic.iter().flat_map(|(from, to)| [from, to]));
+                }
+                Module::File(name, user) => waiting.extend(self.imports.get(&(*name, *user))),
+                _ => {}
+            }
+        }
+        values
+    }
+}

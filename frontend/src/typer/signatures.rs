@@ -1,0 +1,282 @@
+//! Signatures. One is read afresh for each module that has it, which gives that module as its
+//! users see it, so no signature is ever substituted into.
+
+use std::sync::Arc;
+
+use catalyst_syntax::{Span, ast};
+
+use super::Typer;
+use super::bindings::Level;
+use super::constraints::space_of;
+use super::declarations::Plan;
+use super::lookup::Resolved;
+use crate::OpaqueText;
+use crate::core::{Origin, Statement, TypeKind};
+use crate::env::{Constraint, Entry, Module, Space, Veil};
+use crate::{RegionKind, SignatureUse};
+
+/// What the items of a signature stand for.
+#[derive(Clone)]
+pub(super) enum Reading {
+    /// Those of a module, whose types it hides.
+    Constraint(Module),
+    /// Those of a functor's argument. Types stay as they are, and values get new variables.
+    Argument(Module),
+    Parameter,
+    Declaration,
+}
+
+/// What is known while the items of one signature are read.
+struct Reader<'a> {
+    reading: &'a Reading,
+    constraints: &'a [Constraint],
+    /// Whether it includes a signature that was not found.
+    is_incomplete: bool,
+}
+
+impl Reading {
+    pub fn module(&self) -> Option<&Module> {
+        match self {
+            Reading::Constraint(module) | Reading::Argument(module) => Some(module),
+            Reading::Parameter | Reading::Declaration => None,
+        }
+    }
+}
+
+impl Typer<'_> {
+    pub(super) fn module_type(
+        &mut self,
+        tree: &ast::ModuleType,
+        reading: &Reading,
+        constraints: &[Constraint],
+        name: Option<&Arc<str>>,
+        out: &mut Vec<Statement>,
+    ) -> Module {
+        use ast::ModuleTypeKind as Kind;
+        match &tree.kind {
+            Kind::Signature(items) => {
+                self.signature(items, reading, constraints, name, tree.span, out)
+            }
+            Kind::Path(path) => match self.resolve(Space::ModuleType, path) {
+                Resolved { entry: Some(Entry::ModuleType(signature)), veiled: false, .. } => self
+                    .restoring(|typer| {
+                        typer.revisit(signature.env);
+                        typer.module_type(&signature.tree, reading, constraints, name, out)
+                    }),
+                _ => self.with_unknown_type(reading),
+            },
+            Kind::With(inner, written) => {
+                let mut all = constraints.to_vec();
+                all.extend(written.iter().map(|constraint| self.constraint(constraint)));
+                let module = self.module_type(inner, reading, &all, name, out);
+                let removed = all[constraints.len()..].iter().filter(|it| it.destructive);
+                removed
+                    .fold(module, |module, it| self.without(module, &it.path, space_of(&it.entry)))
+            }
+            Kind::Functor(parameter, result) => {
+                self.described_functor((parameter, result), reading, constraints, name)
+            }
+            Kind::Alias(path) => self.module_named(&path.modules, &path.name, path.span),
+            Kind::TypeOf(module) => {
+                let model = self.module(module, None, &mut Vec::new());
+                match (self.force(model), reading.module()) {
+                    (Module::Structure(model), Some(module)) => self.narrowed(module, model),
+                    _ => self.with_unknown_type(reading),
+                }
+            }
+            Kind::Unsupported(_) => self.with_unknown_type(reading),
+        }
+    }
+
+    pub(super) fn signature(
+        &mut self,
+        items: &[ast::SignatureItem],
+        reading: &Reading,
+        constraints: &[Constraint],
+        name: Option<&Arc<str>>,
+        span: Span,
+        out: &mut Vec<Statement>,
+    ) -> Module {
+        let region = match reading.module() {
+            Some(Module::Structure(frame)) => self.frames.region(*frame),
+            _ => None,
+        };
+        let kind = RegionKind::Signature(match reading {
+            Reading::Constraint(_) => SignatureUse::Constraint(region),
+            Reading::Argument(_) => SignatureUse::Argument(region),
+            Reading::Parameter => SignatureUse::Parameter,
+            Reading::Declaration => SignatureUse::Declaration,
+        });
+        let mut reader = Reader { reading, constraints, is_incomplete: false };
+        let frame = self.restoring(|typer| {
+            typer.enter_region(kind, name.cloned(), span);
+            items.iter().for_each(|item| typer.signature_item(item, &mut reader, out));
+            typer.cx.here.frame
+        });
+        let has_more = constraints.iter().any(|it| it.path.is_empty())
+            || self.session.library_files.contains(&span.file);
+        // What a signature does list is the module's, whatever else it may list.
+        let others = match reader.is_incomplete.then(|| self.with_unknown_type(reading)) {
+            Some(Module::Structure(others)) => Entry::Open(others),
+            Some(_) => Entry::Veil(Veil::Total),
+            None if has_more => Entry::Veil(Veil::Extra),
+            None => return Module::Structure(frame),
+        };
+        Module::Structure(self.joined(frame, [others, Entry::Open(frame)]))
+    }
+
+    pub(super) fn with_unknown_type(&mut self, reading: &Reading) -> Module {
+        let Some(module) = reading.module() else { return Module::Unknown(None) };
+        self.mark_exported(module);
+        self.veiled(module.clone())
+    }
+
+    fn signature_item(
+        &mut self,
+        item: &ast::SignatureItem,
+        reader: &mut Reader,
+        out: &mut Vec<Statement>,
+    ) {
+        use ast::SignatureItemKind as Kind;
+        let (span, reading) = (item.span, reader.reading);
+        match &item.kind {
+            Kind::Value(declaration) => {
+                let (name, scheme) = (&declaration.name, self.scheme(&declaration.ty));
+                let value = match reading {
+                    Reading::Parameter => self.declare_value(name, scheme, Origin::Parameter),
+                    Reading::Declaration => self.declare_value(name, scheme, Origin::Declared),
+                    _ => self.as_definition(Level::Module, |it| {
+                        it.matched_value(name, scheme, reading, out)
+                    }),
+                };
+                self.list_definition(&name.text, name.span, value);
+                self.bind(Space::Value, &name.text, Entry::Value(value), span.end);
+            }
+            Kind::Types(group) => {
+                let plans = group.declarations.iter().map(|it| self.plan(it, reader)).collect();
+                self.declare_types(group, plans, span.start);
+            }
+            Kind::TypeExtension(extension) => {
+                for declaration in &extension.constructors {
+                    self.declare_extension(declaration, Some(extension), Some(reading), out);
+                }
+            }
+            Kind::Exception(declaration) => {
+                self.declare_extension(declaration, None, Some(reading), out)
+            }
+            Kind::Module(name, tree) => self.submodule(name, tree, reader, out),
+            Kind::ModuleType(name, definition) => {
+                match self.constrained(reader.constraints, Space::ModuleType, &name.text) {
+                    Some((entry, _)) => self.bind(Space::ModuleType, &name.text, entry, span.end),
+                    None => self.define_module_type(name, definition.as_deref(), span),
+                }
+            }
+            Kind::Replication(name, path) => self.replicate(name, path),
+            Kind::Open(path) => {
+                let module = self.module_at(path);
+                self.open(module, span.end, false);
+            }
+            Kind::Include(tree) => {
+                let module = self.module_type(tree, reading, reader.constraints, None, out);
+                let module = self.force(module);
+                let is_unknown = self.member(&module, Space::Value, "").veiled
+                    || !matches!(module, Module::Structure(_));
+                reader.is_incomplete |= is_unknown;
+                self.open(module, span.end, !is_unknown);
+            }
+            Kind::Substitution(inner) => {
+                let frame = self.scoped(span, |typer| {
+                    let mut reader = Reader {
+                        reading: &Reading::Declaration,
+                        constraints: &[],
+                        is_incomplete: false,
+                    };
+                    typer.signature_item(inner, &mut reader, out);
+                    typer.cx.here.frame
+                });
+                self.open(Module::Structure(frame), span.end, false);
+            }
+            Kind::Unsupported(code) => {
+                let text = OpaqueText { span: code.span, var: None, reason: code.what.into() };
+                self.region_mut().opaque.push(text);
+                self.shadow(code);
+                // Users may reach what it declares, though not in any way that is followed.
+                if let Some(module) = reading.module() {
+                    for (_, name) in &code.binds {
+                        let found = self.member(module, Space::Module, &name.text);
+                        let inner = self.found_module(found);
+                        self.mark_exported(&inner);
+                    }
+                }
+            }
+        }
+    }
+
+    fn plan(&mut self, declaration: &ast::TypeDeclaration, reader: &Reader) -> Plan {
+        let (name, arity) = (&declaration.name, declaration.parameters.len());
+        let usable = |entry| match entry {
+            Some(Entry::Type(function)) if function.params.len() == arity => Some(function),
+            _ => None,
+        };
+        let found = reader.reading.module().map(|it| self.member(it, Space::Type, &name.text));
+        if found.as_ref().is_some_and(|it| it.entry.is_none() && !it.open_ended)
+            && self.constrained(reader.constraints, Space::Type, &name.text).is_none()
+        {
+            self.report_missing("type", name);
+        }
+        let own = found.and_then(|found| usable(found.entry.filter(|_| !found.veiled)));
+        match (self.constrained(reader.constraints, Space::Type, &name.text), reader.reading, own) {
+            (Some((entry, _)), ..) => match usable(Some(entry)) {
+                Some(function) => Plan::Same(function),
+                None => Plan::Unsure,
+            },
+            (None, Reading::Argument(_), Some(function)) => Plan::Same(function),
+            (None, Reading::Constraint(_), Some(function)) if self.cx.here.shows_types => {
+                Plan::Same(function)
+            }
+            (None, Reading::Constraint(_), Some(function)) => Plan::Hide(function),
+            (None, Reading::Parameter, _) => Plan::Own(TypeKind::Parameter),
+            (None, Reading::Declaration, _) => Plan::Own(TypeKind::Abstract),
+            _ => Plan::Unsure,
+        }
+    }
+
+    fn submodule(
+        &mut self,
+        name: &ast::Name,
+        tree: &ast::ModuleType,
+        reader: &Reader,
+        out: &mut Vec<Statement>,
+    ) {
+        let symbol = self.symbol(&name.text);
+        let deeper =
+            reader.constraints.iter().filter(|it| it.path.len() > 1 && it.path[0] == symbol);
+        let mut constraints: Vec<_> =
+            deeper.map(|it| Constraint { path: it.path[1..].to_vec(), ..it.clone() }).collect();
+        if let Some((entry, removed)) =
+            self.constrained(reader.constraints, Space::Module, &name.text)
+        {
+            if removed {
+                return self.bind(Space::Module, &name.text, entry, tree.span.end);
+            }
+            let model = self.found_module(Resolved { entry: Some(entry), ..Resolved::default() });
+            let entry = Entry::Module(self.force(model));
+            constraints.push(Constraint { path: Vec::new(), destructive: false, entry });
+        }
+        let is_alias = matches!(tree.kind, ast::ModuleTypeKind::Alias(_));
+        let mut reading = reader.reading.clone();
+        if let Reading::Constraint(module) | Reading::Argument(module) = &mut reading {
+            let found = self.member(module, Space::Module, &name.text);
+            if found.entry.is_none() && !found.open_ended {
+                self.report_missing("module", name);
+            }
+            let inner = self.found_module(found);
+            *module = if is_alias { inner } else { self.force(inner) };
+        }
+        let module = self.restoring(|typer| {
+            let name = typer.extend_path(&name.text);
+            typer.module_type(tree, &reading, &constraints, Some(&name), out)
+        });
+        self.bind(Space::Module, &name.text, Entry::Module(module), tree.span.end);
+    }
+}

@@ -1,0 +1,40 @@
+//! Where the typing of Standard ML differs from OCaml's. The rest of the typer is shared.
+
+mod basis;
+mod constraints;
+mod declarations;
+mod identifiers;
+mod records;
+
+use catalyst_syntax::FileId;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(super) use self::constraints::Waiting;
+pub(super) use self::records::complete_pattern;
+use super::Typer;
+use crate::core::{Language, VarId};
+use crate::env::FrameId;
+use crate::types::TyconId;
+
+/// What all the SML units of a program share.
+#[derive(Debug, Default)]
+pub(super) struct Shared {
+    pub files: FxHashSet<FileId>,
+    /// The scope in which a file starts, and the frame in it that lists every record label.
+    start: Option<(FrameId, FrameId)>,
+    /// The type of the records with each sorted list of labels.
+    records: FxHashMap<Vec<String>, TyconId>,
+    overloaded: FxHashMap<VarId, constraints::Overloading>,
+    /// Library values that are other names for a value.
+    aliases: FxHashMap<VarId, VarId>,
+    /// Library functions that only pass the parts of a tuple to a curried function.
+    uncurried: FxHashMap<VarId, VarId>,
+    /// How many arguments each `fun` takes before it does anything.
+    arities: FxHashMap<VarId, usize>,
+}
+
+impl Typer<'_> {
+    pub(super) fn is_sml(&self) -> bool {
+        self.cx.language == Some(Language::Sml)
+    }
+}

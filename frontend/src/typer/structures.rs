@@ -1,0 +1,214 @@
+//! Structures and module expressions. Their code goes to one flat list of statements.
+
+use std::sync::Arc;
+
+use catalyst_syntax::{Span, ast};
+
+use super::bindings::Level;
+use super::declarations::Plan;
+use super::expressions::discard;
+use super::mentions::Mentions;
+use super::signatures::Reading;
+use super::{Failure, Typed, Typer};
+use crate::RegionKind;
+use crate::core::{Origin, Primitive, Role, Statement, TypeKind};
+use crate::env::{Entry, Module, Signature, Space, Trust, Value, Veil};
+use crate::types::Ty;
+
+impl Typer<'_> {
+    /// Reads items into the current frame, and returns it as a module.
+    pub(super) fn structure(&mut self, items: &[ast::Item], out: &mut Vec<Statement>) -> Module {
+        items.iter().for_each(|item| self.item(item, out));
+        Module::Structure(self.cx.here.frame)
+    }
+
+    /// `let .. in`
+    pub(super) fn local_item(&mut self, item: &ast::Item, out: &mut Vec<Statement>) -> Typed<()> {
+        match &item.kind {
+            ast::ItemKind::Let { recursive, bindings } if self.is_sml() => self
+                .with_own_type_variables(|it| {
+                    it.bindings(bindings, *recursive, Level::Local, item.span, out)
+                }),
+            ast::ItemKind::Local { hidden, shown } => {
+                self.local_declaration([hidden, shown], Level::Local, item.span, out)
+            }
+            ast::ItemKind::Let { recursive, bindings } => {
+                self.bindings(bindings, *recursive, Level::Local, item.span, out)
+            }
+            ast::ItemKind::Unsupported(code) => Err(Failure::unsupported(code.what, code.span)),
+            _ => {
+                self.item(item, out);
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn module(
+        &mut self,
+        module: &ast::ModuleExpr,
+        name: Option<&Arc<str>>,
+        out: &mut Vec<Statement>,
+    ) -> Module {
+        use ast::ModuleExprKind as Kind;
+        match &module.kind {
+            Kind::Path(path) => self.module_named(&path.modules, &path.name, path.span),
+            Kind::Structure(items) => self.restoring(|typer| {
+                typer.enter_region(RegionKind::Structure, name.cloned(), module.span);
+                if typer.session.library_files.contains(&module.span.file) {
+                    typer.frames.push(typer.cx.here.frame, None, Entry::Veil(Veil::Extra), 0, true);
+                }
+                typer.structure(items, out)
+            }),
+            Kind::Functor(parameter, body) => self.functor(parameter, body, name, module.span, out),
+            Kind::Apply(functor, argument) => {
+                let functor = self.module(functor, name, out);
+                let place = argument.as_ref().map_or(module.span, |argument| argument.span);
+                let argument = match argument {
+                    Some(argument) => self.module(argument, None, out),
+                    None => Module::Unknown(None),
+                };
+                let (functor, argument) = (self.force(functor), self.force(argument));
+                self.restoring(|typer| {
+                    typer.cx.here.application = Some(place);
+                    typer.apply_functor(&functor, &argument, name, module.span, out)
+                })
+            }
+            Kind::Constrained(inner, signature) | Kind::Transparent(inner, signature) => {
+                let inner = self.module(inner, name, out);
+                let reading = Reading::Constraint(self.force(inner));
+                self.restoring(|typer| {
+                    typer.cx.here.shows_types = matches!(module.kind, Kind::Transparent(..));
+                    typer.module_type(signature, &reading, &[], name, out)
+                })
+            }
+            Kind::Unsupported(code) => {
+                let code = ast::Unsupported {
+                    binds: Vec::new(),
+                    binds_unknown: false,
+                    ..(**code).clone()
+                };
+                self.unsupported_item(&code, out);
+                self.store.doubt |= self.cx.in_definition;
+                Module::Unknown(None)
+            }
+        }
+    }
+
+    /// `module type name = definition`
+    pub(super) fn define_module_type(
+        &mut self,
+        name: &ast::Name,
+        definition: Option<&ast::ModuleType>,
+        span: Span,
+    ) {
+        let entry = definition.map_or(Entry::Unknown, |tree| {
+            Entry::ModuleType(Signature { tree: Arc::new(tree.clone()), env: self.env() })
+        });
+        self.restoring(|typer| {
+            let name = typer.shared(&name.text);
+            typer.enter_region(RegionKind::ModuleType, Some(name), span);
+        });
+        self.bind(Space::ModuleType, &name.text, entry, span.end);
+    }
+
+    /// A variable that no statement binds.
+    pub(super) fn declare_value(&mut self, name: &ast::Name, scheme: Ty, origin: Origin) -> Value {
+        let var = self.new_variable(&name.text, name.span, scheme);
+        let generic = self.store.generalize(scheme).0;
+        let variable = self.variable_mut(var);
+        (variable.generic, variable.origin) = (generic, origin);
+        Value { var, scheme, trust: Trust::Sure }
+    }
+
+    fn item(&mut self, item: &ast::Item, out: &mut Vec<Statement>) {
+        use ast::ItemKind as Kind;
+        let span = item.span;
+        match &item.kind {
+            Kind::Eval(expr) => self.as_definition(Level::Module, |typer| {
+                let mark = typer.mark();
+                let value = typer.deeper(|typer| typer.infer(expr)).unwrap_or_else(|failure| {
+                    let opaque = typer.give_up(*failure, Mentions::of(expr), mark, span, None);
+                    typer.opaque_value(opaque, Ty::UNKNOWN, span)
+                });
+                out.push(discard(value));
+            }),
+            Kind::Let { recursive, bindings } => {
+                let outcome = self.bindings(bindings, *recursive, Level::Module, span, out);
+                debug_assert!(outcome.is_ok(), "in a module, a failure makes a binding opaque");
+                self.follow_use(bindings, span);
+            }
+            Kind::Local { hidden, shown } => {
+                let outcome = self.local_declaration([hidden, shown], Level::Module, span, out);
+                debug_assert!(outcome.is_ok(), "in a module, a failure makes a binding opaque");
+            }
+            Kind::Replication(name, path) => self.replicate(name, path),
+            Kind::External(declaration) => {
+                let origin = match &declaration.primitive {
+                    Some(name)
+                        if self.cx.role == Some(Role::Library)
+                            || self.session.library_files.contains(&span.file) =>
+                    {
+                        Origin::Primitive(primitive(name))
+                    }
+                    _ => Origin::Declared,
+                };
+                let scheme = self.scheme(&declaration.ty);
+                let value = self.declare_value(&declaration.name, scheme, origin);
+                self.define_value(value, span.end);
+            }
+            Kind::Types(group) => {
+                let plans = vec![Plan::Own(TypeKind::Abstract); group.declarations.len()];
+                self.declare_types(group, plans, span.start);
+            }
+            Kind::TypeExtension(extension) => {
+                for declaration in &extension.constructors {
+                    self.declare_extension(declaration, Some(extension), None, out);
+                }
+            }
+            Kind::Exception(declaration) => self.declare_extension(declaration, None, None, out),
+            Kind::Module(name, module) => {
+                let module = self.restoring(|typer| {
+                    let name = typer.extend_path(&name.text);
+                    typer.module(module, Some(&name), out)
+                });
+                self.bind(Space::Module, &name.text, Entry::Module(module), span.end);
+            }
+            Kind::ModuleType(name, definition) => {
+                self.define_module_type(name, definition.as_deref(), span);
+            }
+            Kind::Open(module) | Kind::Include(module) => {
+                let module = self.module(module, None, out);
+                self.open(module, span.end, matches!(item.kind, Kind::Include(_)));
+            }
+            Kind::Unsupported(code) => self.unsupported_item(code, out),
+        }
+    }
+}
+
+fn primitive(name: &str) -> Primitive {
+    match name {
+        "add" => Primitive::Add,
+        "subtract" => Primitive::Subtract,
+        "multiply" => Primitive::Multiply,
+        "negate" => Primitive::Negate,
+        "quotient" => Primitive::Quotient,
+        "remainder" => Primitive::Remainder,
+        "divide" => Primitive::Divide,
+        "modulo" => Primitive::Modulo,
+        "not" => Primitive::Not,
+        "and" => Primitive::And,
+        "or" => Primitive::Or,
+        "equal" => Primitive::Equal,
+        "not_equal" => Primitive::NotEqual,
+        "less" => Primitive::Less,
+        "less_equal" => Primitive::LessEqual,
+        "greater" => Primitive::Greater,
+        "greater_equal" => Primitive::GreaterEqual,
+        "compare" => Primitive::Compare,
+        "same" => Primitive::Same,
+        "not_same" => Primitive::NotSame,
+        "raise" => Primitive::Raise,
+        "length" => Primitive::Length,
+        _ => Primitive::Other(name.into()),
+    }
+}

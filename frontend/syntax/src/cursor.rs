@@ -1,0 +1,93 @@
+//! A place in source text, with the steps that both lexers take.
+
+use crate::ast::SpecComment;
+use crate::{Diagnostic, FileId, Span};
+
+#[derive(Clone, Copy)]
+pub struct Cursor<'t> {
+    file: FileId,
+    text: &'t str,
+    /// A byte offset. Inside a comment or a string it may be in the middle of a character.
+    pub at: usize,
+}
+
+impl<'t> Cursor<'t> {
+    pub fn new(file: FileId, text: &'t str) -> Self {
+        Self { file, text, at: 0 }
+    }
+
+    pub fn rest(&self) -> &'t [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    pub fn next_char(&self) -> Option<char> {
+        self.text.get(self.at..)?.chars().next()
+    }
+
+    pub fn next_is(&self, one_of: &[u8]) -> bool {
+        self.rest().first().is_some_and(|byte| one_of.contains(byte))
+    }
+
+    pub fn at_line_start(&self) -> bool {
+        self.at == 0 || self.text.as_bytes()[self.at - 1] == b'\n'
+    }
+
+    pub fn eat(&mut self, expected: &str) -> bool {
+        let found = self.rest().starts_with(expected.as_bytes());
+        if found {
+            self.at += expected.len();
+        }
+        found
+    }
+
+    pub fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        let rest = self.rest();
+        self.at += rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+    }
+
+    /// Moves to the end of the next `end`, if there is one.
+    pub fn skip_past(&mut self, end: &str) -> bool {
+        let found = self.text[self.at..].find(end);
+        self.at += found.map_or(0, |offset| offset + end.len());
+        found.is_some()
+    }
+
+    pub fn text_from(&self, start: usize) -> &'t str {
+        &self.text[start..self.at]
+    }
+
+    pub fn span_from(&self, start: usize) -> Span {
+        self.span(start, self.at)
+    }
+
+    /// The comment from `start` to here, if it opens with `(*:`.
+    pub fn spec_comment(&self, start: usize) -> Option<SpecComment> {
+        self.text_from(start).starts_with("(*:").then(|| {
+            let before = self.text[..start].trim_end_matches([' ', '\t', '\x0C']);
+            SpecComment {
+                span: self.span_from(start),
+                inner: self.span(start + 3, self.at - 2),
+                begins_line: before.is_empty() || before.ends_with('\n'),
+            }
+        })
+    }
+
+    pub fn error(&self, start: usize, length: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error("syntax", self.span(start, start + length), message)
+    }
+
+    pub fn illegal_character(&self) -> Diagnostic {
+        let found = self.next_char().unwrap_or_default();
+        let shown = if found.is_ascii_graphic() {
+            format!("`{found}`")
+        } else {
+            format!("U+{:04X}", u32::from(found))
+        };
+        let message = format!("the character {shown} can stand only in a string or a comment");
+        self.error(self.at, found.len_utf8(), message)
+    }
+
+    fn span(&self, start: usize, end: usize) -> Span {
+        Span { file: self.file, start: start as u32, end: end as u32 }
+    }
+}

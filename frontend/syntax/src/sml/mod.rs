@@ -1,0 +1,65 @@
+//! Standard ML text to the surface tree: `lexer`, `fixity`, then `grammar`, whose actions are in
+//! `builder`, `clauses` and `modules`.
+
+mod builder;
+mod clauses;
+mod fixity;
+mod lexer;
+mod literals;
+mod modules;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_imports)]
+    grammar,
+    "/sml/grammar.rs"
+);
+
+use crate::ast::{Expr, ExprKind, ItemKind, Parsed, Step, Structure};
+use crate::expected::{self, Phrase};
+use crate::{Diagnostic, FileId, Span};
+use builder::Builder;
+
+const PHRASES: &[Phrase] = &[
+    Phrase { terminals: &["val", "exception"], words: "a declaration" },
+    Phrase { terminals: &["let", "number"], words: "an expression" },
+    Phrase { terminals: &["_"], words: "a pattern" },
+    Phrase { terminals: &["type variable", "{"], words: "a type" },
+];
+
+const LANDMARKS: &[&str] = &[")", "]", "}", "end", "in", "then", "else", "of", "do", "=>", "="];
+
+/// Parses an expression, which declarations and a `;` may come before, as at a prompt.
+pub fn parse_sml_expression(file: FileId, text: &str) -> Result<Parsed<Expr>, Diagnostic> {
+    let Parsed { mut tree, spec_comments } = parse_sml(file, text)?;
+    let span = Span { file, start: 0, end: text.len() as u32 };
+    let last = match tree.pop().map(|item| item.kind) {
+        // Only the `it` that an expression stands for has no text.
+        Some(ItemKind::Let { mut bindings, .. }) if bindings[0].pattern.span.range().is_empty() => {
+            bindings.remove(0).value
+        }
+        _ => return Err(Diagnostic::error("syntax", span, "syntax error: expected an expression")),
+    };
+    let tree = match tree.into_iter().map(Step::Item).collect::<Vec<_>>() {
+        steps if steps.is_empty() => last,
+        steps => Expr { kind: ExprKind::Block(steps, Box::new(last)), span },
+    };
+    Ok(Parsed { tree, spec_comments })
+}
+
+/// Parses an `.sml` file.
+pub fn parse_sml(file: FileId, text: &str) -> Result<Parsed<Structure>, Diagnostic> {
+    let (raw, spec_comments) = lexer::lex(file, text)?;
+    let tokens = fixity::resolve(&raw)?;
+    let builder = Builder::new(file, &tokens);
+    let input = tokens.iter().map(|it| (it.span.start, *it, it.span.end));
+    let result = grammar::ProgramParser::new().parse(&builder, input);
+    if let Some(error) = builder.error() {
+        return Err(error.clone());
+    }
+    result.map(|tree| Parsed { tree, spec_comments }).map_err(|error| {
+        let (found, next) = expected::parts(file, error);
+        let last = tokens.last().map_or(Span { file, start: 0, end: 0 }, |it| it.span);
+        expected::unexpected(text, found, last, &next, PHRASES, LANDMARKS)
+    })
+}

@@ -1,0 +1,174 @@
+//! The derived forms of declarations and modules.
+
+use super::builder::{Builder, only_opening};
+use super::token::Token;
+use crate::Span;
+use crate::ast::*;
+use crate::nodes::{NodeKind, last_name};
+
+/// `: S` or, if the flag is set, `:> S`.
+pub type Ascription = (bool, Box<ModuleType>);
+
+/// The name of a functor's parameter that is written as a list of specifications.
+const ARGUMENT: &str = "_argument";
+
+impl Builder<'_> {
+    pub fn ascribe(&self, body: ModuleExpr, ascription: Option<Ascription>) -> ModuleExpr {
+        let Some((opaque, ty)) = ascription else { return body };
+        let span = self.span(body.span.start.min(ty.span.start), body.span.end.max(ty.span.end));
+        let make = if opaque { ModuleExprKind::Constrained } else { ModuleExprKind::Transparent };
+        self.node(make(Box::new(body), ty), span)
+    }
+
+    /// A signature with a sharing constraint is unsupported as a whole, since the types of its
+    /// other items depend on it.
+    pub fn signature(&self, items: Signature, span: Span) -> ModuleType {
+        let sharing = items.iter().find_map(|item| match &item.kind {
+            SignatureItemKind::Unsupported(details) => Some(details.clone()),
+            _ => None,
+        });
+        self.node(
+            sharing.map_or(ModuleTypeKind::Signature(items), ModuleTypeKind::Unsupported),
+            span,
+        )
+    }
+
+    /// `let hidden in body end`
+    pub fn let_structure(&self, hidden: Structure, body: ModuleExpr, span: Span) -> ModuleExpr {
+        let shown = match body.kind {
+            ModuleExprKind::Structure(items) => items,
+            kind => vec![ItemKind::Include(Box::new(kind.at(body.span))).at(body.span)],
+        };
+        let local = self.node(ItemKind::Local { hidden, shown }, span);
+        self.node(ModuleExprKind::Structure(vec![local]), span)
+    }
+
+    /// `functor F (name : parameter) = body`. With no name, the parameter is opened.
+    pub fn functor(
+        &self,
+        (name, parameter): (Option<Name>, ModuleType),
+        ascription: Option<Ascription>,
+        body: ModuleExpr,
+    ) -> ModuleExpr {
+        let mut body = self.ascribe(body, ascription);
+        let span = parameter.span.to(body.span);
+        let opened = name.is_none();
+        let name = name.unwrap_or(Name { text: ARGUMENT.to_owned(), span: parameter.span });
+        if opened {
+            body = self.let_structure(vec![only_opening(open(name.clone().into()))], body, span);
+        }
+        let parameter = FunctorParameter::Named(name, Box::new(parameter));
+        self.node(ModuleExprKind::Functor(parameter, Box::new(body)), span)
+    }
+
+    /// `abstype types with body end`: the types stay in scope, and their constructors do not.
+    pub fn abstype(&self, types: TypeGroup, body: Structure, span: Span) -> Item {
+        let alias = |it: &TypeDeclaration| {
+            let variable = |name: &Name| TypeKind::Variable(name.text.clone()).at(name.span);
+            let arguments = it.parameters.iter().flatten().map(variable).collect();
+            let manifest = TypeKind::Named(it.name.clone().into(), arguments).at(it.span);
+            declaration(it.parameters.clone(), it.name.clone(), Some(manifest), it.span)
+        };
+        let aliases = group(false, types.declarations.iter().map(alias).collect());
+        let at = types.declarations[0].span;
+        let shown = [ItemKind::Types(aliases).at(at)].into_iter().chain(body).collect();
+        self.node(ItemKind::Local { hidden: vec![ItemKind::Types(types).at(at)], shown }, span)
+    }
+
+    /// `structure A = a and B = b`. Each body sees none of the new names, so if one may mention
+    /// an earlier name, all are first bound to names that no program can write.
+    pub fn structures(&self, bindings: Vec<(Name, ModuleExpr)>, span: Span) -> Structure {
+        let item = |name: Name, body: ModuleExpr| {
+            let start =
+                if bindings_start(self, &name, span) { span.start } else { name.span.start };
+            let at = Span { start, ..body.span };
+            ItemKind::Module(name, Box::new(body)).at(at)
+        };
+        let mentions = |body: &ModuleExpr, name: &Name| {
+            self.tokens_in(body.span).iter().any(|it| it.text.split('.').next() == Some(&name.text))
+        };
+        let captures = bindings.iter().enumerate().any(|(index, (_, body))| {
+            bindings[..index].iter().any(|(earlier, _)| mentions(body, earlier))
+        });
+        if !captures {
+            return bindings.into_iter().map(|(name, body)| item(name, body)).collect();
+        }
+        let (hidden, shown) = bindings
+            .into_iter()
+            .map(|(name, body)| {
+                let stand_in = Name { text: format!("_{}", name.text), ..name };
+                (item(stand_in.clone(), body), item(name, module_path(stand_in.into())))
+            })
+            .unzip();
+        vec![self.node(ItemKind::Local { hidden, shown }, span)]
+    }
+}
+
+/// Whether `name` comes straight after the keyword that starts `declaration`.
+fn bindings_start(b: &Builder, name: &Name, declaration: Span) -> bool {
+    b.tokens_in(declaration).get(1).is_some_and(|second| second.span == name.span)
+}
+
+pub fn module_path(path: Path) -> ModuleExpr {
+    let span = path.span;
+    ModuleExprKind::Path(path).at(span)
+}
+
+pub fn open(path: Path) -> Item {
+    let span = path.span;
+    // What SML opens in a structure becomes part of that structure.
+    ItemKind::Include(Box::new(module_path(path))).at(span)
+}
+
+pub fn group(recursive: bool, declarations: Vec<TypeDeclaration>) -> TypeGroup {
+    TypeGroup { recursive, declarations, derives: false }
+}
+
+pub fn declaration(
+    parameters: Vec<Option<Name>>,
+    name: Name,
+    manifest: Option<Type>,
+    span: Span,
+) -> TypeDeclaration {
+    let definition = TypeDefinition::Abstract;
+    TypeDeclaration {
+        name,
+        parameters,
+        manifest,
+        definition,
+        private: false,
+        constraints: vec![],
+        span,
+    }
+}
+
+/// `C of a * b` has two fields, as in OCaml, so that relations can name them.
+pub fn constructor_declaration(
+    name: Token,
+    argument: Option<Type>,
+    span: Span,
+) -> ConstructorDeclaration {
+    let fields = match argument {
+        Some(Type { kind: TypeKind::Tuple(parts), .. }) => parts,
+        other => other.into_iter().collect(),
+    };
+    ConstructorDeclaration {
+        name: name.name(),
+        arguments: ConstructorArguments::Tuple(fields),
+        span,
+    }
+}
+
+pub fn where_type(
+    parameters: Vec<Option<Name>>,
+    path: Path,
+    ty: Type,
+    span: Span,
+) -> WithConstraint {
+    let declaration = declaration(parameters, last_name(&path), Some(ty), span);
+    WithConstraint { path, destructive: false, kind: WithKind::Type(Box::new(declaration)) }
+}
+
+pub fn type_variable(token: Token) -> Name {
+    Name { text: token.text[1..].to_owned(), span: token.span }
+}

@@ -1,0 +1,12 @@
+mod errors;
+mod files;
+mod invariants;
+mod limits;
+mod lowering;
+mod opaque;
+mod resolution;
+mod scopes;
+mod sml;
+mod standard_library;
+mod support;
+mod typing;
