@@ -1,0 +1,32 @@
+safe get : a -> {i | 0 <= i /\ i < length(a)} -> _;
+safe set : a -> {i | 0 <= i /\ i < length(a)} -> x -> _;
+safe unsafe_get : a -> {i | 0 <= i /\ i < length(a)} -> _;
+safe unsafe_set : a -> {i | 0 <= i /\ i < length(a)} -> x -> _;
+safe make : {n | 0 <= n} -> x -> _;
+safe create_float : {n | 0 <= n} -> _;
+safe init : {n | 0 <= n} -> f -> _;
+safe make_matrix : {rows | 0 <= rows} -> {columns | 0 <= columns} -> x -> _;
+safe init_matrix : {rows | 0 <= rows} -> {columns | 0 <= columns} -> f -> _;
+safe sub : a -> {start | 0 <= start} -> {n | 0 <= n /\ start + n <= length(a)} -> _;
+safe fill : a -> {start | 0 <= start} -> {n | 0 <= n /\ start + n <= length(a)} -> x -> _;
+safe blit : a -> {from | 0 <= from} -> b -> {at | 0 <= at}
+  -> {n | 0 <= n /\ from + n <= length(a) /\ at + n <= length(b)} -> _;
+safe iter2 : f -> a -> {b | length(b) = length(a)} -> _;
+safe map2 : f -> a -> {b | length(b) = length(a)} -> _;
+safe for_all2 : p -> a -> {b | length(b) = length(a)} -> _;
+safe exists2 : p -> a -> {b | length(b) = length(a)} -> _;
+safe combine : a -> {b | length(b) = length(a)} -> _;
+
+get : a -> i -> {_ | 0 <= i /\ i < length(a)};
+set : a -> i -> x -> {_ | 0 <= i /\ i < length(a)};
+make : n -> x -> {v | length(v) = n};
+create_float : n -> {v | length(v) = n};
+init : n -> ({i | 0 <= i /\ i < n} -> x) -> {v | length(v) = n};
+make_matrix : rows -> columns -> x -> {v | length(v) = rows};
+append : a -> b -> {v | length(v) = length(a) + length(b)};
+concat : l -> {v | forall a in Rmem(l). length(a) <= length(v)};
+sub : a -> start -> n -> {v | length(v) = n /\ 0 <= start /\ start + n <= length(a)};
+copy : a -> {v | length(v) = length(a)};
+to_list : a -> {v | len(v) = length(a)};
+of_list : l -> {v | length(v) = len(l)};
+find_index : p -> a -> {v | forall i in Ropt(v). 0 <= i /\ i < length(a)};

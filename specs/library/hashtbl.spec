@@ -1,0 +1,2 @@
+hash : x -> {v | v >= 0};
+seeded_hash : seed -> x -> {v | v >= 0};

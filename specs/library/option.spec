@@ -1,0 +1,1 @@
+safe get : {o | o <> None} -> _;

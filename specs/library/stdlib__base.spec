@@ -1,0 +1,1 @@
+any_order : l -> {v | Rmem(v) = Rmem(l) /\ Bmem(v) = Bmem(l) /\ len(v) = len(l)};

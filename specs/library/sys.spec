@@ -1,0 +1,1 @@
+opaque_identity : x -> {v | v = x};

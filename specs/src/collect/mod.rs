@@ -1,0 +1,103 @@
+//! Finds a program's specs, and the definition that each is for.
+
+mod calls;
+mod library;
+mod place;
+mod read;
+mod targets;
+
+use catalyst_frontend::core::Role;
+use catalyst_frontend::{Loaded, MemoryProvider, Provider};
+use catalyst_syntax::{Diagnostic, FileId, Severity};
+use rustc_hash::FxHashSet;
+
+use crate::elaborate::Elaborator;
+use crate::logic::Specs;
+use place::{Job, Placed, Subject};
+use read::Texts;
+
+/// Where `.spec` files come from.
+pub trait SpecProvider: Provider {
+    /// The file `foo.spec` for the module `Foo`. If the module has a source, `near` is that source
+    /// and the file is beside it. If not, `near` is a file that uses the module, and the file is
+    /// looked for wherever a source would be. One file always has one id.
+    fn spec_file(&mut self, module: &str, near: FileId) -> Option<FileId>;
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// More `.spec` files. Each item applies to the checked units that define its name.
+    pub files: Vec<FileId>,
+    /// Whether the library's `safe` specs are wanted.
+    pub safety: bool,
+}
+
+/// Reads every spec of the program. Modules that only specs mention are added to `loaded`.
+pub fn elaborate(
+    loaded: &mut Loaded,
+    provider: &mut dyn SpecProvider,
+    options: &Options,
+) -> (Specs, Vec<Diagnostic>) {
+    let mut texts = Texts::read(loaded, provider, options);
+    let mut diagnostics = std::mem::take(&mut texts.diagnostics);
+    let mut specs = Specs::default();
+    if options.safety || texts.has_items() {
+        texts.read_library(&loaded.program, provider, options.safety);
+        let mut placed = Placed::new(loaded, &texts, options.safety);
+        diagnostics.append(&mut placed.diagnostics);
+        let mut elaborator =
+            Elaborator::new(&loaded.program, &loaded.scopes, &placed.table, &texts.sources);
+        elaborator.specs.broken = std::mem::take(&mut placed.broken);
+        elaborator.specs.unreachable = std::mem::take(&mut placed.unreachable);
+        elaborator.definitions();
+        placed.jobs.iter().for_each(|job| run(job, &mut elaborator));
+        diagnostics.append(&mut calls::instantiate(loaded, &texts, &mut elaborator));
+        diagnostics.append(&mut elaborator.diagnostics);
+        specs = elaborator.specs;
+    }
+    (specs, tidied(diagnostics, loaded, &texts))
+}
+
+impl SpecProvider for MemoryProvider {
+    fn spec_file(&mut self, module: &str, _near: FileId) -> Option<FileId> {
+        let (initial, rest) = module.split_at_checked(1)?;
+        self.file(&format!("{}{rest}.spec", initial.to_lowercase()))
+    }
+}
+
+fn run(job: &Job, elaborator: &mut Elaborator) {
+    let var = match job.subject {
+        Subject::Variable(var) => Some(var),
+        Subject::Foreign(_) => None,
+    };
+    let spec = elaborator.spec(&job.signature, &job.site, var);
+    let specs = &mut elaborator.specs;
+    match (spec, &job.subject) {
+        (Some(spec), Subject::Variable(var)) => {
+            specs.copied.extend(job.is_copied.then_some((*var, spec.span)));
+            let all = specs.specs.entry(*var).or_default();
+            all.insert(all.partition_point(|earlier| earlier.span <= spec.span), spec);
+        }
+        (Some(mut spec), Subject::Foreign(name)) => {
+            spec.trust = spec.trust.unproved();
+            specs.foreign.entry(name.clone()).or_default().push(spec);
+        }
+        (None, _) => specs.broken.extend(var),
+    }
+}
+
+/// A text that is read several times has each of its faults told once, and only the texts of
+/// checked units get warnings.
+fn tidied(mut diagnostics: Vec<Diagnostic>, loaded: &Loaded, texts: &Texts) -> Vec<Diagnostic> {
+    let is_checked = |file| {
+        let owner = texts.owners.get(&file);
+        owner.is_some_and(|&unit| loaded.program.unit(unit).role == Role::Checked)
+    };
+    let mut told = FxHashSet::default();
+    diagnostics.retain(|found| {
+        (found.severity == Severity::Error || is_checked(found.span.file))
+            && told.insert((found.span, found.code))
+    });
+    diagnostics.sort_by_key(|found| found.span);
+    diagnostics
+}

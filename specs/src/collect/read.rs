@@ -1,0 +1,199 @@
+//! Reads and parses every text that may hold specs.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use catalyst_frontend::core::{ExprKind, Program, Role, UnitId, VarId};
+use catalyst_frontend::{Loaded, Place, require_module};
+use catalyst_syntax::{Diagnostic, FileId, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Options, SpecProvider, library};
+use crate::logic::Trust;
+use crate::syntax::ast::Item;
+use crate::syntax::{Comment, Filter, modules_named, parse_comment, parse_items};
+
+#[derive(Default)]
+pub struct Texts {
+    pub sources: FxHashMap<FileId, Arc<str>>,
+    pub comments: FxHashMap<FileId, Vec<(Span, Comment)>>,
+    /// The prelude, if it was read, comes first.
+    pub files: Vec<SpecFile>,
+    /// A unit that each text is about.
+    pub owners: FxHashMap<FileId, UnitId>,
+    /// The variables that the program uses, once the library has been read.
+    pub reached: FxHashSet<VarId>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub struct SpecFile {
+    pub file: FileId,
+    pub about: About,
+    pub items: Vec<Item>,
+}
+
+#[derive(PartialEq)]
+pub enum About {
+    Prelude,
+    Unit(UnitId),
+    /// Whichever checked units define its names.
+    Checked,
+    /// A module with no source, and a unit that uses it.
+    Foreign(Arc<str>, UnitId),
+}
+
+impl Texts {
+    /// Everything but the built-in specs.
+    pub fn read(loaded: &mut Loaded, provider: &mut dyn SpecProvider, options: &Options) -> Texts {
+        let mut texts = Texts::default();
+        let first_checked = units(&loaded.program, Role::Checked).next();
+        for &file in &options.files {
+            if let Some(unit) = first_checked.filter(|_| !texts.sources.contains_key(&file)) {
+                texts.owners.insert(file, unit);
+                texts.read_file(file, About::Checked, provider);
+            }
+        }
+        let mut next = 0;
+        while let Some(unit) = loaded.program.units.get(next) {
+            if unit.role != Role::Library {
+                texts.read_unit(UnitId(next as u32), loaded, provider);
+            }
+            next += 1;
+        }
+        texts
+    }
+
+    pub fn has_items(&self) -> bool {
+        self.files.iter().any(|file| !file.items.is_empty())
+            || self.comments.values().any(|comments| !comments.is_empty())
+    }
+
+    /// Most of the library's specs are of no use to any one program, and are not even parsed.
+    pub fn read_library(
+        &mut self,
+        program: &Program,
+        provider: &mut dyn SpecProvider,
+        safety: bool,
+    ) {
+        self.reached = library::reached(program);
+        let names: FxHashSet<&str> =
+            self.reached.iter().map(|&var| &*program.variable(var).name).collect();
+        let is_wanted = |trust, name: &str| match trust {
+            Trust::Assumed => true,
+            Trust::Claimed => names.contains(name),
+            Trust::Safety => safety && names.contains(name),
+        };
+        let users = std::mem::take(&mut self.files);
+        let prelude = provider.add_library("prelude.spec", library::PRELUDE);
+        self.read_file(prelude, About::Prelude, provider);
+        for id in units(program, Role::Library) {
+            if let Some((name, text)) = library::specs_of(program.unit(id)) {
+                self.read_part(
+                    provider.add_library(name, text),
+                    About::Unit(id),
+                    provider,
+                    &is_wanted,
+                );
+            }
+        }
+        self.files.extend(users);
+    }
+
+    fn read_unit(&mut self, id: UnitId, loaded: &mut Loaded, provider: &mut dyn SpecProvider) {
+        let (unit, scopes) = (loaded.program.unit(id), &loaded.scopes);
+        let interface = scopes.interface(id).map(|region| scopes.region(region).span.file);
+        for file in [unit.file].into_iter().chain(interface) {
+            self.owners.insert(file, id);
+            if !scopes.comments(file).is_empty() && !self.comments.contains_key(&file) {
+                let text = provider.text(file);
+                let parsed =
+                    scopes.comments(file).iter().filter_map(|&comment| {
+                        match parse_comment(&text, comment, &mut self.diagnostics) {
+                            Comment::Ordinary => None,
+                            parsed => Some((comment.span, parsed)),
+                        }
+                    });
+                self.comments.insert(file, parsed.collect());
+                self.sources.insert(file, text);
+            }
+        }
+        if let Some(file) = provider.spec_file(&unit.name, unit.file) {
+            self.files.retain(|given| given.file != file || given.about != About::Checked);
+            self.owners.insert(file, id);
+            self.read_file(file, About::Unit(id), provider);
+        }
+        let (user, mut missing) = (unit.file, missing_modules(&loaded.program, id));
+        let end = Place { region: scopes.root(id), offset: u32::MAX };
+        for module in self.modules_named_by(id) {
+            if loaded.scopes.module(end, &[&module]).is_none() {
+                require_module(loaded, provider, &module, user);
+                missing.extend(loaded.scopes.module(end, &[&module]).is_none().then_some(module));
+            }
+        }
+        for module in missing {
+            if let Some(file) = provider.spec_file(&module, user)
+                && !self.files.iter().any(|read| read.file == file && read.about != About::Checked)
+                && provider.find(&module, user).is_none()
+            {
+                self.files.retain(|given| given.file != file);
+                self.owners.insert(file, id);
+                self.read_file(file, About::Foreign(module.into(), id), provider);
+            }
+        }
+    }
+
+    fn modules_named_by(&self, unit: UnitId) -> BTreeSet<String> {
+        let mut modules = BTreeSet::new();
+        for (file, text) in
+            self.sources.iter().filter(|(file, _)| self.owners.get(file) == Some(&unit))
+        {
+            match self.comments.get(file) {
+                Some(comments) => {
+                    let inner = comments.iter().map(|(span, _)| &text[span.range()]["(*:".len()..]);
+                    modules.extend(inner.flat_map(modules_named));
+                }
+                None => modules.extend(modules_named(text)),
+            }
+        }
+        modules
+    }
+
+    fn read_file(&mut self, file: FileId, about: About, provider: &dyn SpecProvider) {
+        self.read_part(file, about, provider, &|_, _| true);
+    }
+
+    fn read_part(
+        &mut self,
+        file: FileId,
+        about: About,
+        provider: &dyn SpecProvider,
+        is_wanted: &Filter,
+    ) {
+        let text = provider.text(file);
+        let items = parse_items(&text, file, is_wanted, &mut self.diagnostics);
+        self.files.push(SpecFile { file, about, items });
+        self.sources.insert(file, text);
+    }
+}
+
+pub fn units(program: &Program, role: Role) -> impl Iterator<Item = UnitId> {
+    let all = (0..).map(UnitId).zip(&program.units);
+    all.filter(move |(_, unit)| unit.role == role).map(|(id, _)| id)
+}
+
+/// The modules that a unit uses and that were not found.
+fn missing_modules(program: &Program, unit: UnitId) -> BTreeSet<String> {
+    let mut modules = BTreeSet::new();
+    for statement in &program.unit(unit).statements {
+        statement.for_each_value(&mut |value| {
+            value.walk(&mut |expr| {
+                if let ExprKind::Foreign { name, .. } = &expr.kind
+                    && name.starts_with(char::is_uppercase)
+                {
+                    modules.extend(name.split_once('.').map(|(module, _)| module.to_owned()));
+                }
+            });
+        });
+    }
+    modules
+}

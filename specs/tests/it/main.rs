@@ -1,0 +1,7 @@
+mod attachment;
+mod definitions;
+mod formulas;
+mod fuzz;
+mod library;
+mod sml;
+mod support;
