@@ -1,0 +1,329 @@
+//! What a variable stands for: its spec if it has one, and otherwise its code.
+
+use std::rc::Rc;
+
+use catalyst_frontend::core::{
+    Binding, Expr, ExprKind, Origin, Primitive, Type, TypeMap, TypeVar, VarId,
+};
+use catalyst_specs::logic::{Refined, Spec, Term, Trust};
+use catalyst_syntax::Span;
+
+use super::contract::Contract;
+use super::path::Path;
+use super::value::{Callee, Closure, Env, Frame, Value};
+use super::{Checker, apply};
+use crate::exact::is_exact;
+use crate::index::{Definition, for_each_mention};
+use crate::{Reason, Subject, Through};
+
+/// How many top-level values a run evaluates, one for another.
+const DEEPEST_GLOBAL: u32 = 16;
+
+impl<'a> Checker<'a> {
+    /// T-Var.
+    pub(super) fn lookup(&mut self, var: VarId, ty: &Type, span: Span, env: &Env<'a>) -> Value<'a> {
+        let is_global = matches!(self.index.definition(var), Some(Definition::Let(_)))
+            || matches!(self.program.variable(var).origin, Origin::Primitive(_));
+        let value = match if is_global { None } else { env.get(var) } {
+            Some(local) => local.at(ty),
+            None => self.global(var, ty, span, env),
+        };
+        let value = self.mentioned_at(value, var, span, env);
+        let safe: Vec<&Spec> =
+            self.specs.of(var).iter().filter(|spec| spec.trust == Trust::Safety).collect();
+        if safe.is_empty() || !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
+            return value;
+        }
+        let contract = Contract {
+            inner: Some(value),
+            ..self.contract(Some(var), self.name_of(var), &safe, span, env)
+        };
+        Value::closure(Callee::Contract(Rc::new(contract)), ty.clone())
+    }
+
+    /// A call's obligations belong to the code that names the callee.
+    fn mentioned_at(
+        &mut self,
+        value: Value<'a>,
+        var: VarId,
+        span: Span,
+        env: &Env<'a>,
+    ) -> Value<'a> {
+        let Value::Closure(closure) = &value else { return value };
+        let Callee::Contract(contract) = &closure.callee else { return value };
+        let is_own = match contract.var {
+            Some(own) => own == var,
+            None => !env.frame.is_muted && env.frame.site.is_none(),
+        };
+        if !is_own || !closure.args.is_empty() {
+            return value;
+        }
+        let written = self.written_instantiation(span, env);
+        if contract.var.is_none() && contract.span == span {
+            return value;
+        }
+        let name = self.name_of(var);
+        let contract =
+            Contract { name, span, written, env: env.clone(), ..Contract::clone(contract) };
+        Value::Closure(Rc::new(Closure {
+            callee: Callee::Contract(Rc::new(contract)),
+            ..Closure::clone(closure)
+        }))
+    }
+
+    /// The specs that a caller may rely on.
+    pub(super) fn specs_for_callers(&self, var: VarId) -> Vec<&'a Spec> {
+        self.specs.of(var).iter().filter(|spec| spec.trust != Trust::Safety).collect()
+    }
+
+    /// A function that was checked with comparisons at `'a` is not known to be safe where `'a` is
+    /// inexact. There its obligations become the caller's.
+    fn instance_frame(&self, var: VarId, types: &TypeMap, span: Span, user: &Frame) -> Frame {
+        let mut frame = self.frame_of(var, span, user);
+        let is_inexact = |(var, ty): (&TypeVar, &Type)| {
+            !is_exact(self.program, ty) && self.index.is_compared(*var)
+        };
+        if let Some(through) = frame.through.as_mut().filter(|through| through.callee == var) {
+            through.is_covered = !types.iter().any(is_inexact);
+        }
+        frame
+    }
+
+    pub(super) fn name_of(&self, var: VarId) -> std::sync::Arc<str> {
+        let variable = self.program.variable(var);
+        let unit = self.program.unit(variable.unit);
+        let is_opened = matches!(&*unit.name, "Stdlib" | "Basis");
+        match self.index.is_library(var) && variable.copy_of.is_none() && !is_opened {
+            true => format!("{}.{}", unit.name, variable.qualified_name()).into(),
+            false if variable.origin == Origin::Parameter => variable.qualified_name().into(),
+            false => variable.name.clone(),
+        }
+    }
+
+    fn global(&mut self, var: VarId, ty: &Type, span: Span, user: &Env<'a>) -> Value<'a> {
+        let variable = self.program.variable(var);
+        let mut types = TypeMap::default();
+        variable.ty.matches(ty, &mut types);
+        let env = Env::new(self.instance_frame(var, &types, span, &user.frame)).at(&types);
+        let specs = if self.index.is_library_parameter(var) {
+            Vec::new()
+        } else {
+            self.specs_for_callers(var)
+        };
+        if specs.iter().any(|spec| matches!(spec.refined, Refined::Function { .. })) {
+            let mut contract = self.contract(Some(var), self.name_of(var), &specs, span, &env);
+            contract.env = user.clone();
+            if let Some(definition) = self.index.definition(var).filter(|_| {
+                self.sees_through.is_some_and(|unit| self.index.is_transparent(var, unit))
+            }) {
+                let env = env.within(env.frame.silenced());
+                contract.code = Some(match definition {
+                    Definition::Rec(group, member) => {
+                        self.member_of(group, member, &env, Some(var))
+                    }
+                    Definition::Let(binding) => Value::closure(
+                        Callee::Lambda { code: &binding.value, env, global: Some(var) },
+                        ty.clone(),
+                    ),
+                });
+            }
+            contract.runs_after = match self.index.definition(var) {
+                Some(definition) => apply::lambdas(definition.value()).count(),
+                None if matches!(variable.origin, Origin::Primitive(_)) => contract.arity,
+                None => 0,
+            };
+            return Value::closure(Callee::Contract(Rc::new(contract)), ty.clone());
+        }
+        if let Origin::Primitive(primitive) = &variable.origin
+            && ty.as_arrow().is_some()
+        {
+            return Value::closure(
+                Callee::Primitive { primitive, frame: user.frame.clone(), span },
+                ty.clone(),
+            );
+        }
+        // `__LINE__` and its like have a value for each place.
+        if matches!(&variable.origin, Origin::Primitive(Primitive::Other(name)) if &**name == "%location")
+        {
+            return Value::Term(self.fresh(&variable.name, ty));
+        }
+        // A spec is assumed only for calls, never of a function that may still be under check.
+        if !specs.is_empty() && matches!(self.index.definition(var), Some(Definition::Rec(..))) {
+            return Value::Term(self.fresh(&variable.name, ty));
+        }
+        match self.index.definition(var).filter(|_| specs.is_empty()) {
+            Some(Definition::Rec(group, member)) => self.member_of(group, member, &env, Some(var)),
+            Some(Definition::Let(binding)) if binding.pattern.as_name().is_some() => {
+                match &binding.value.kind {
+                    ExprKind::Lambda { .. } => Value::closure(
+                        Callee::Lambda { code: &binding.value, env, global: Some(var) },
+                        ty.clone(),
+                    ),
+                    ExprKind::Var(original) => self.lookup(*original, ty, binding.value.span, &env),
+                    _ => self
+                        .constant(var, ty, |checker| checker.evaluate_binding(var, binding, &env)),
+                }
+            }
+            Some(Definition::Let(binding)) => {
+                self.constant(var, ty, |checker| checker.evaluate_binding(var, binding, &env))
+            }
+            None => self.constant(var, ty, |checker| {
+                Some(checker.value_with_specs(var, &specs, ty, span, &env))
+            }),
+        }
+    }
+
+    /// The frame in which a top-level definition's code runs when `user` mentions it.
+    pub(super) fn frame_of(&self, var: VarId, span: Span, user: &Frame) -> Frame {
+        let variable = self.program.variable(var);
+        let original =
+            variable.copy_of.map_or(variable, |original| self.program.variable(original));
+        let language = self.program.unit(original.unit).language;
+        if self.index.is_library(var) {
+            return Frame { language, site: user.site.or(Some(span)), ..user.clone() };
+        }
+        let own = Frame { depth: user.depth + 1, ..Frame::of(Subject::Named(var), language) };
+        let is_users = !user.is_muted && user.site.is_none();
+        if is_users && self.index.is_hidden(var) {
+            return own;
+        }
+        let call = Through { callee: var, span, is_covered: true };
+        let through = if is_users { Some(call).filter(|_| !user.is_trusted) } else { user.through };
+        Frame { subject: user.subject, is_muted: true, through, ..own }
+    }
+
+    /// A top-level value has been computed before any code that can name it runs. So what is
+    /// learnt by computing it holds on every path from here on.
+    fn constant(
+        &mut self,
+        var: VarId,
+        ty: &Type,
+        compute: impl FnOnce(&mut Self) -> Option<Value<'a>>,
+    ) -> Value<'a> {
+        let key = (var, ty.clone());
+        if let Some(known) = self.globals.get(&key) {
+            return known.clone();
+        }
+        let constants = self.constants.len();
+        let computed = self.later(|checker| {
+            checker.path = Path::default();
+            checker.setting.global_depth += 1;
+            let value =
+                (checker.setting.global_depth <= DEEPEST_GLOBAL).then(|| compute(checker))??;
+            let facts = checker.facts_since(None);
+            checker.out.globals.push(facts);
+            Some(value)
+        });
+        let name = &self.program.variable(var).name;
+        let value = computed.unwrap_or_else(|| Value::Term(self.fresh(name, ty)));
+        self.constants.truncate(constants);
+        self.globals.insert(key, value.clone());
+        value
+    }
+
+    fn evaluate_binding(
+        &mut self,
+        var: VarId,
+        binding: &'a Binding,
+        env: &Env<'a>,
+    ) -> Option<Value<'a>> {
+        let mut env = env.within(env.frame.silenced());
+        let value = self.eval(&binding.value, &env)?;
+        self.destructure(&binding.pattern, value, &mut env)?;
+        env.get(var).cloned()
+    }
+
+    /// A member of a recursive group that has no spec. One that recurs only through members with
+    /// specs is an ordinary function.
+    pub(super) fn member_of(
+        &mut self,
+        group: &'a [(VarId, Expr)],
+        member: usize,
+        env: &Env<'a>,
+        global: Option<VarId>,
+    ) -> Value<'a> {
+        let (var, code) = &group[member];
+        let (ty, env) = (env.ty(&code.ty), env.clone());
+        match &code.kind {
+            ExprKind::Lambda { .. } if self.recurs(group, member) => {
+                Value::closure(Callee::Recursive { group, member, env, global }, ty)
+            }
+            ExprKind::Lambda { .. } => Value::closure(Callee::Lambda { code, env, global }, ty),
+            _ => Value::Term(self.fresh(&self.program.variable(*var).name, &ty)),
+        }
+    }
+
+    /// Whether a recursive call of this member of a group goes by its spec.
+    pub(super) fn is_known_by_spec(&self, var: VarId) -> bool {
+        self.index.has_spec(var)
+            && !self.sees_through.is_some_and(|unit| self.index.is_transparent(var, unit))
+    }
+
+    pub(super) fn recurs(&self, group: &[(VarId, Expr)], member: usize) -> bool {
+        let mut found = false;
+        for_each_mention(&group[member].1, &mut |var, _| {
+            found |= group.iter().any(|(other, _)| *other == var) && !self.is_known_by_spec(var);
+        });
+        found && matches!(group[member].1.kind, ExprKind::Lambda { .. })
+    }
+
+    /// A value from a module with no source.
+    pub(super) fn foreign(
+        &mut self,
+        name: &std::sync::Arc<str>,
+        maybe: Option<VarId>,
+        expr: &Expr,
+        env: &Env<'a>,
+    ) -> Value<'a> {
+        let ty = env.ty(&expr.ty);
+        if let Some(specs) = self.specs.foreign.get(name) {
+            let specs: Vec<&Spec> = specs.iter().collect();
+            let mut contract = self.contract(None, name.clone(), &specs, expr.span, env);
+            contract.written = self.written_instantiation(expr.span, env);
+            return match contract.arity {
+                0 => self.specified_value(&contract, &ty),
+                _ => Value::closure(Callee::Contract(Rc::new(contract)), ty),
+            };
+        }
+        if self.index.options.safety && is_partial(name) {
+            let uses = format!("`{name}`, whose bounds the checker does not know");
+            self.demand(&env.frame, Reason::Unsupported { uses }, expr.span, Term::bool(false));
+        }
+        let Some(var) = maybe else { return Value::Term(self.fresh(name, &ty)) };
+        let own_type = env.ty(&self.program.variable(var).ty);
+        let own = self.lookup(var, &own_type, expr.span, env);
+        if own_type.as_arrow().is_some() {
+            return Value::closure(Callee::Perhaps(own), ty);
+        }
+        self.reify(&own);
+        Value::Term(self.fresh(name, &ty))
+    }
+
+    fn value_with_specs(
+        &mut self,
+        var: VarId,
+        specs: &[&'a Spec],
+        ty: &Type,
+        span: Span,
+        env: &Env<'a>,
+    ) -> Value<'a> {
+        let contract = self.contract(Some(var), self.name_of(var), specs, span, env);
+        if !specs.is_empty() {
+            self.note_callee(var);
+        }
+        self.specified_value(&contract, ty)
+    }
+}
+
+/// Whether a value that the built-in library lacks is one that indexes or divides.
+fn is_partial(name: &str) -> bool {
+    const MODULES: &str = "Array ArrayLabels Array1 Array2 Array3 Genarray Buffer Bytes BytesLabels \
+        Dynarray Iarray Nativeint String StringLabels Weak";
+    const VERBS: &str = "blit div fill get rem set sub";
+    let mut path = name.trim_matches(['(', ')']).rsplit('.');
+    let (Some(value), Some(module)) = (path.next(), path.next()) else { return false };
+    let has_verb = value.split('_').any(|word| VERBS.split(' ').any(|verb| verb == word));
+    has_verb
+        && (module, value) != ("Nativeint", "sub")
+        && MODULES.split(' ').any(|known| known == module)
+}

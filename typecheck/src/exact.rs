@@ -1,0 +1,129 @@
+//! Where `=`, `compare` and `<` mean what they do in the logic.
+
+use catalyst_frontend::core::{
+    Expr, ExprKind, Origin, Primitive, Program, Statement, Type, TypeId, TypeKind, TypeMap, TypeVar,
+};
+use rustc_hash::FxHashSet;
+
+/// Whether the type has no floats, functions or mutable parts. A type variable counts as exact:
+/// [`compared_variables`] passes that assumption on to whoever instantiates it.
+pub(crate) fn is_exact(program: &Program, ty: &Type) -> bool {
+    is_exact_given(program, ty, &mut Vec::new())
+}
+
+fn is_exact_given(program: &Program, ty: &Type, seen: &mut Vec<TypeId>) -> bool {
+    !ty.any(&mut |part| match part {
+        Type::Var(var) => program.tainted.contains(var),
+        Type::Tuple(_) => false,
+        Type::Arrow(_) | Type::Unknown => true,
+        Type::Con(id, _) => !is_exact_definition(program, *id, seen),
+    })
+}
+
+fn is_exact_definition(program: &Program, id: TypeId, seen: &mut Vec<TypeId>) -> bool {
+    use TypeId as Id;
+    if [Id::INT, Id::BOOL, Id::CHAR, Id::STRING, Id::INT32, Id::INT64, Id::NATIVEINT].contains(&id)
+        || seen.contains(&id)
+    {
+        return true;
+    }
+    match &program.type_def(id).kind {
+        TypeKind::Parameter => true,
+        TypeKind::Builtin | TypeKind::Extensible | TypeKind::Abstract => false,
+        TypeKind::Data(constructors) => {
+            seen.push(id);
+            let mut fields = constructors.iter().flat_map(|id| &program.constructor(*id).fields);
+            fields.all(|field| !field.mutable && is_exact_given(program, &field.ty, seen))
+        }
+    }
+}
+
+/// The type variables at which some code compares values, itself or through what it calls.
+pub(crate) fn compared_variables(program: &Program) -> FxHashSet<TypeVar> {
+    let mut pass = Pass { program, compared: FxHashSet::default() };
+    // Only recursion makes a use come before the comparison that it reaches, so this ends quickly.
+    loop {
+        let before = pass.compared.len();
+        for statement in program.units.iter().flat_map(|unit| &unit.statements) {
+            pass.statement(statement);
+        }
+        if pass.compared.len() == before {
+            return pass.compared;
+        }
+    }
+}
+
+/// Comparing with a constant constructor is exact at any type.
+pub(crate) fn is_constant_constructor(program: &Program, expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Construct(id, args) => {
+            args.is_empty() && !is_extensible(program, program.constructor(*id).owner)
+        }
+        ExprKind::List(items) => items.is_empty(),
+        _ => false,
+    }
+}
+
+pub(crate) fn is_extensible(program: &Program, id: TypeId) -> bool {
+    !matches!(program.type_def(id).kind, TypeKind::Data(_))
+}
+
+struct Pass<'a> {
+    program: &'a Program,
+    compared: FxHashSet<TypeVar>,
+}
+
+impl Pass<'_> {
+    fn statement(&mut self, statement: &Statement) {
+        statement.for_each_value(&mut |value| self.expr(value));
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Apply { function, args }
+                if matches!(
+                    self.primitive(function),
+                    Some(Primitive::Equal | Primitive::NotEqual)
+                ) && args.len() == 2
+                    && args.iter().any(|arg| is_constant_constructor(self.program, arg)) =>
+            {
+                args.iter().for_each(|arg| self.expr(arg));
+            }
+            ExprKind::Var(_) if self.primitive(expr).is_some_and(compares) => self.add(&expr.ty),
+            ExprKind::Var(var) => {
+                let variable = self.program.variable(*var);
+                if variable.generic.iter().any(|generic| self.compared.contains(generic)) {
+                    let mut map = TypeMap::default();
+                    if !variable.ty.matches(&expr.ty, &mut map) {
+                        self.add(&expr.ty);
+                    }
+                    map.retain(|generic, _| self.compared.contains(generic));
+                    map.values().for_each(|instance| self.add(instance));
+                }
+            }
+            _ => expr.for_each_child(&mut |child| self.expr(child)),
+        }
+    }
+
+    fn primitive(&self, expr: &Expr) -> Option<&Primitive> {
+        let ExprKind::Var(var) = expr.kind else { return None };
+        match &self.program.variable(var).origin {
+            Origin::Primitive(primitive) => Some(primitive),
+            _ => None,
+        }
+    }
+
+    fn add(&mut self, ty: &Type) {
+        ty.any(&mut |part| {
+            if let Type::Var(var) = part {
+                self.compared.insert(*var);
+            }
+            false
+        });
+    }
+}
+
+fn compares(primitive: &Primitive) -> bool {
+    use Primitive::{Compare, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+    matches!(primitive, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Compare)
+}

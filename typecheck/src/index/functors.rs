@@ -1,0 +1,49 @@
+//! Functors' parameters, their arguments, and the copies that applications make.
+
+use catalyst_frontend::core::{Origin, VarId};
+use catalyst_specs::logic::{Spec, Trust};
+
+use super::Index;
+use crate::Subject;
+
+impl Index<'_> {
+    /// For the copy that a functor application makes of a definition, the functor's own text.
+    pub fn original(&self, subject: Subject) -> Option<VarId> {
+        let Subject::Named(var) = subject else { return None };
+        let is_copied = |spec: &Spec| self.specs.copied.contains(&(var, spec.span));
+        let original = self.program.variable(var).copy_of?;
+        (!self.is_argument(var)
+            && self.definition(original).is_some()
+            && self.specs.of(var).iter().all(is_copied))
+        .then_some(original)
+    }
+
+    /// Whether the variable names a value of a functor's argument, in the copy for one application.
+    pub(super) fn is_argument(&self, var: VarId) -> bool {
+        let variable = self.program.variable(var);
+        variable.origin == Origin::Bound
+            && variable
+                .copy_of
+                .is_some_and(|original| self.program.variable(original).origin == Origin::Parameter)
+    }
+
+    pub(crate) fn is_library_parameter(&self, var: VarId) -> bool {
+        self.is_argument(var)
+            && self.program.variable(var).copy_of.is_some_and(|original| self.is_library(original))
+    }
+
+    /// For a value in an application of a library functor, the values of the argument.
+    pub(crate) fn library_arguments(&self, var: VarId) -> Option<Vec<VarId>> {
+        self.program.variable(var).copy_of.filter(|_| self.is_library(var))?;
+        // A copy's variables are numbered consecutively, and the argument's come first.
+        let earlier =
+            (0..var.0).rev().map(VarId).skip_while(|var| !self.is_library_parameter(*var));
+        Some(earlier.take_while(|var| self.is_library_parameter(*var)).collect())
+    }
+
+    /// What a functor assumes of its parameter is to be proved of each argument.
+    pub fn is_assumed(&self, var: VarId, spec: &Spec) -> bool {
+        let is_parameter = self.program.variable(var).origin == Origin::Parameter;
+        is_parameter || spec.trust == Trust::Assumed && !self.is_argument(var)
+    }
+}

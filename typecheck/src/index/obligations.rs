@@ -1,0 +1,137 @@
+//! Which definitions may have an obligation, and which are checked only through their callers.
+
+use catalyst_frontend::core::{Expr, ExprKind, Role, VarId};
+use catalyst_specs::logic::{Refined, Spec, Trust};
+use rustc_hash::FxHashSet;
+
+use super::{Definition, Index, Task, definitions, for_each_mention};
+
+impl Index<'_> {
+    pub(super) fn has_work(&self, task: &Task) -> bool {
+        let variables = self.variables(task);
+        if variables.iter().any(|var| self.is_library(*var)) {
+            // A user may claim more of a value in an application of a library functor.
+            let is_users = |var: VarId, spec: &Spec| !self.specs.copied.contains(&(var, spec.span));
+            return variables
+                .iter()
+                .any(|var| self.specs.of(*var).iter().any(|spec| is_users(*var, spec)));
+        }
+        self.options.safety
+            || self.options.overflow
+            || variables.iter().any(|var| self.is_specified(*var))
+            || !self.specs.relations.is_empty()
+                && task.definition.is_some_and(|definition| self.may_oblige(definition.value()))
+    }
+
+    /// Whether the code holds a local spec or mentions a demanding variable.
+    fn may_oblige(&self, expr: &Expr) -> bool {
+        let mut found = false;
+        for_each_mention(expr, &mut |var, _| found |= self.demanding.contains(&var));
+        if !self.specs.foreign.is_empty() {
+            expr.walk(&mut |inner| {
+                let ExprKind::Foreign { name, .. } = &inner.kind else { return };
+                let mut specs = self.specs.foreign.get(name).into_iter().flatten();
+                found |= specs.any(|spec| has_precondition(&spec.refined));
+            });
+        }
+        found || self.has_local_spec(expr)
+    }
+
+    fn has_local_spec(&self, expr: &Expr) -> bool {
+        let mut found = false;
+        expr.walk(&mut |inner| {
+            if let ExprKind::Block { statements, .. } = &inner.kind {
+                let mut locals =
+                    definitions(statements).into_iter().flat_map(Definition::variables);
+                found |= locals.any(|var| self.has_spec(var));
+            }
+        });
+        found
+    }
+
+    pub(super) fn find_hidden(&mut self) {
+        let (mut called, mut exposed) = (FxHashSet::default(), FxHashSet::default());
+        for unit in self.program.units.iter().filter(|unit| unit.role != Role::Library) {
+            for definition in definitions(&unit.statements) {
+                let group: &[(VarId, Expr)] = match definition {
+                    Definition::Rec(group, _) => group,
+                    Definition::Let(_) => &[],
+                };
+                let has_spec = definition.variables().iter().any(|var| self.has_spec(*var));
+                for_each_mention(definition.value(), &mut |var, is_opaque| {
+                    if is_opaque
+                        || unit.role != Role::Checked && self.program.variable(var).exported
+                    {
+                        exposed.insert(var);
+                    } else if has_spec || group.iter().all(|(member, _)| *member != var) {
+                        called.insert(var);
+                    }
+                });
+            }
+        }
+        // A member of a group that is called from outside it brings in the others.
+        for var in called.clone() {
+            if let Some(Definition::Rec(group, _)) = self.definition(var) {
+                called.extend(group.iter().map(|(member, _)| *member));
+            }
+        }
+        called.retain(|var| {
+            let variable = self.program.variable(*var);
+            let is_closed =
+                self.options.closed && self.program.unit(variable.unit).role == Role::Checked;
+            let is_function = |definition: Definition| {
+                matches!(definition.value().kind, ExprKind::Lambda { .. })
+                    && definition.variables().len() == 1
+                    && !self.has_local_spec(definition.value())
+            };
+            (is_closed || !variable.exported)
+                && !exposed.contains(var)
+                && !self.has_spec(*var)
+                && !self.is_library(*var)
+                && self.definition(*var).is_some_and(is_function)
+        });
+        self.hidden = called;
+    }
+
+    pub(super) fn find_demanding(&mut self, all: &[Definition]) {
+        for (var, specs) in &self.specs.specs {
+            let mut written = specs.iter().filter(|spec| spec.trust != Trust::Safety);
+            if !self.is_library(*var) && written.any(|spec| has_precondition(&spec.refined)) {
+                self.demanding.insert(*var);
+            }
+        }
+        let mut hidden: Vec<(VarId, &Expr)> = all
+            .iter()
+            .flat_map(|definition| {
+                definition.variables().into_iter().map(|var| (var, definition.value()))
+            })
+            .filter(|(var, _)| self.hidden.contains(var))
+            .collect();
+        // Definitions come before their uses, so only mutual recursion needs a second round.
+        loop {
+            let before = hidden.len();
+            hidden.retain(|(var, value)| !(self.may_oblige(value) && self.demanding.insert(*var)));
+            if hidden.len() == before {
+                return;
+            }
+        }
+    }
+}
+
+/// Whether a caller has anything to prove.
+pub(crate) fn has_precondition(refined: &Refined) -> bool {
+    match refined {
+        Refined::Base { .. } => false,
+        Refined::Tuple(parts) => parts.iter().any(has_precondition),
+        Refined::Function { param, result, .. } => promises(param) || has_precondition(result),
+    }
+}
+
+/// Whether whoever supplies a value of this type has anything to prove.
+pub(crate) fn promises(refined: &Refined) -> bool {
+    match refined {
+        Refined::Base { conjuncts, .. } => !conjuncts.is_empty(),
+        Refined::Tuple(parts) => parts.iter().any(promises),
+        Refined::Function { param, result, .. } => has_precondition(param) || promises(result),
+    }
+}
