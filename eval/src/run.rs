@@ -1,0 +1,50 @@
+//! Evaluates an expression, for a user who wants to see its value.
+
+use catalyst_frontend::core::{Expr, Program, UnitId};
+use catalyst_specs::logic::Specs;
+
+use crate::machine::{Limits, Machine, Stop};
+use crate::show::Printer;
+
+/// The stack that the thread which calls [`run_expression`] must have to spare.
+pub const RUN_STACK_SIZE: usize = 192 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    /// What it would have written to standard output.
+    pub output: Vec<u8>,
+    /// The value, as source text.
+    pub result: Result<String, Halt>,
+    /// Whether it relied on something that the language leaves open, such as a random number.
+    pub is_one_of_many: bool,
+}
+
+/// Why there is no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// With the exception, as source text.
+    Raised(String),
+    OutOfSteps,
+    OutOfStack,
+    OutOfMemory,
+    /// What it uses that cannot be run, to follow "uses".
+    Unrunnable(String),
+}
+
+/// Evaluates `expr` as if it stood at the end of `unit`, in at most `steps` steps.
+pub fn run_expression(program: &Program, unit: UnitId, expr: &Expr, steps: u64) -> Run {
+    let limits = Limits { steps, stack: RUN_STACK_SIZE - (8 << 20), cells: 1 << 25, shown: 5_000 };
+    let specs = Specs::default();
+    let mut machine = Machine::new(program, &specs, limits);
+    let outcome = machine.trial(|machine| machine.eval_aloud(expr));
+    let printer = Printer::new(program, unit);
+    let result = match outcome {
+        Ok(value) => Ok(printer.datum(&machine.snapshot(value))),
+        Err(Stop::Raised) => Err(Halt::Raised(printer.datum(&machine.snapshot(machine.exception)))),
+        Err(Stop::OutOfSteps) => Err(Halt::OutOfSteps),
+        Err(Stop::OutOfStack) => Err(Halt::OutOfStack),
+        Err(Stop::OutOfMemory) => Err(Halt::OutOfMemory),
+        Err(Stop::Unrunnable) => Err(Halt::Unrunnable(machine.obstacle.describe(program))),
+    };
+    Run { output: machine.output, result, is_one_of_many: machine.is_inexact }
+}

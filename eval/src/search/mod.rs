@@ -1,0 +1,185 @@
+//! The search for a counterexample: a solver's hints, then every small input in order of size, then
+//! larger random ones. It is bounded by counts, so its answer does not depend on the machine.
+
+mod clues;
+mod domain;
+mod hints;
+mod lambdas;
+mod random;
+mod report;
+mod shrink;
+mod subject;
+mod trial;
+
+use std::time::Instant;
+
+use catalyst_frontend::core::{Program, Type, VarId};
+use catalyst_specs::logic::{Spec, Specs, Trust};
+
+use crate::Counterexample;
+use crate::datum::Datum;
+use crate::machine::{Limits, Machine};
+use clues::Clues;
+use domain::Domain;
+pub use hints::Hint;
+use subject::Subject;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Whether match failures, division by zero and the library's `safe` specs count.
+    pub safety: bool,
+    /// Whether arithmetic that wraps counts.
+    pub overflow: bool,
+    pub deadline: Option<Instant>,
+    /// Multiplies the number of inputs that are tried. The default is 1.
+    pub effort: u32,
+    /// Tries only a few of the smallest inputs.
+    pub is_brief: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { safety: false, overflow: false, deadline: None, effort: 1, is_brief: false }
+    }
+}
+
+/// Looks for an input on which `target` breaks a spec or an obligation of its own. Each hint has one
+/// entry for each argument. A local function is run through the top-level one around it.
+pub fn find_counterexample(
+    program: &Program,
+    specs: &Specs,
+    target: VarId,
+    options: Options,
+    hints: &[Vec<Hint>],
+) -> Option<Counterexample> {
+    let mut machine = machine_for(program, specs, target)?;
+    let mut claims: Vec<_> = of_trust(specs, target, Trust::Claimed).map(Some).collect();
+    machine.monitor.safety = options.safety;
+    machine.monitor.overflow = options.overflow;
+    machine.monitor.asserts = options.safety || !claims.is_empty();
+    machine.monitor.preconditions = true;
+    if claims.is_empty() {
+        claims.push(None);
+    }
+    search(machine, &claims, if options.is_brief { SPOT_CHECK } else { SEARCH }, options, hints)
+}
+
+/// Looks for a small input on which `target`'s body breaks a spec that is assumed of it.
+pub fn check_assumption(program: &Program, specs: &Specs, target: VarId) -> Option<Counterexample> {
+    let assumed: Vec<_> = of_trust(specs, target, Trust::Assumed).map(Some).collect();
+    search(machine_for(program, specs, target)?, &assumed, SPOT_CHECK, Options::default(), &[])
+}
+
+/// What one phase of a search may use.
+#[derive(Clone, Copy)]
+struct Budget {
+    inputs: u64,
+    steps: u64,
+}
+
+const SEARCH: Budget = Budget { inputs: 3_000, steps: 500_000 };
+/// Less, since it is spent on files that are fine.
+const SPOT_CHECK: Budget = Budget { inputs: 60, steps: 10_000 };
+const SHRINKING: Budget = Budget { inputs: 300, steps: 300_000 };
+const SMALL_RUN: Limits = Limits { steps: 10_000, stack: 1 << 20, cells: 1 << 20, shown: 200 };
+/// A solver's numbers can be large.
+const LONG_RUN: Limits = Limits { steps: 300_000, ..SMALL_RUN };
+const LARGEST_SIZE: usize = 40;
+
+struct Search<'m, 'p> {
+    machine: &'m mut Machine<'p>,
+    subject: Subject<'p>,
+    domain: Domain<'p>,
+    deadline: Option<Instant>,
+    /// The inputs that this phase has left, and the machine's count of steps at which it ends.
+    inputs: u64,
+    last_step: u64,
+    /// What the latest run returned.
+    returned: Option<Datum>,
+}
+
+fn of_trust(specs: &Specs, target: VarId, trust: Trust) -> impl Iterator<Item = &Spec> {
+    specs.of(target).iter().filter(move |spec| spec.trust == trust)
+}
+
+fn machine_for<'p>(program: &'p Program, specs: &'p Specs, target: VarId) -> Option<Machine<'p>> {
+    let mut machine = Machine::new(program, specs, SMALL_RUN);
+    let entry = machine.definition(target).map(|_| target).or_else(|| machine.enclosing(target))?;
+    machine.monitor.target = Some(target);
+    machine.monitor.entry = Some(entry);
+    Some(machine)
+}
+
+fn search<'p>(
+    mut machine: Machine<'p>,
+    claims: &[Option<&'p Spec>],
+    budget: Budget,
+    options: Options,
+    hints: &[Vec<Hint>],
+) -> Option<Counterexample> {
+    // Those of a local target do not describe the arguments of the function around it.
+    let hints = if machine.monitor.entry == machine.monitor.target { hints } else { &[] };
+    let subjects: Vec<_> = claims.iter().flat_map(|claim| Subject::all(&machine, *claim)).collect();
+    let share = |amount: u64| amount * u64::from(options.effort) / subjects.len().max(1) as u64;
+    let budget = Budget { inputs: share(budget.inputs), steps: share(budget.steps) };
+    subjects.into_iter().find_map(|subject| {
+        let Clues { constants, shapes } = clues::collect(&machine, &subject);
+        let domain = Domain::new(machine.program, constants, options.overflow, budget.inputs);
+        machine.monitor.local_spec = subject.local_spec;
+        machine.monitor.relations = subject.relations();
+        let (machine, deadline) = (&mut machine, options.deadline);
+        let mut search =
+            Search { machine, subject, domain, deadline, inputs: 0, last_step: 0, returned: None };
+        let input = search.find(budget, hints, &shapes)?;
+        search.report(&input)
+    })
+}
+
+impl Search<'_, '_> {
+    fn find(&mut self, budget: Budget, hints: &[Vec<Hint>], shapes: &[Hint]) -> Option<Datum> {
+        let ty = self.subject.input_type();
+        self.start(SEARCH, LONG_RUN);
+        if let Some(input) = self.hinted(hints) {
+            return Some(self.shrink(input, &ty));
+        }
+        self.start(budget, SMALL_RUN);
+        if let Some(input) = self.smallest(&ty) {
+            return Some(input);
+        }
+        // If there is budget left, every input has been tried, or nearly.
+        let inputs = if self.is_over() { budget.inputs / 4 } else { budget.inputs / 64 };
+        self.start(Budget { inputs, steps: budget.steps / 2 }, SMALL_RUN);
+        self.random(&ty, hints, shapes).map(|input| self.shrink(input, &ty))
+    }
+
+    fn smallest(&mut self, ty: &Type) -> Option<Datum> {
+        for size in 0..=LARGEST_SIZE {
+            let inputs = self.domain.values(ty, size);
+            let found = inputs.iter().find(|input| self.breaks(input));
+            if found.is_some() || self.is_over() {
+                return found.cloned();
+            }
+        }
+        None
+    }
+
+    fn start(&mut self, budget: Budget, limits: Limits) {
+        self.inputs = budget.inputs;
+        self.last_step = self.machine.spent + budget.steps;
+        self.machine.limits = limits;
+    }
+
+    fn is_over(&self) -> bool {
+        self.inputs == 0
+            || self.machine.spent >= self.last_step
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    fn breaks(&mut self, input: &Datum) -> bool {
+        if self.is_over() {
+            return false;
+        }
+        self.inputs -= 1;
+        self.attempt(input).is_some() && self.functions_fit(input)
+    }
+}
