@@ -1,0 +1,10 @@
+mod agreement;
+mod errors;
+mod formulas;
+mod fuzz;
+mod host;
+mod language;
+mod rule_sets;
+mod support;
+mod top_down;
+mod why;
