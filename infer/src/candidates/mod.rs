@@ -1,0 +1,104 @@
+//! The formulas that an unknown may be made of.
+
+mod cases;
+mod numbers;
+mod sets;
+mod templates;
+
+use catalyst_specs::logic::Term;
+use catalyst_typecheck::{Formal, Role, Unknown, UnknownKind};
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::numbers::hulls;
+use crate::solution::is_closed;
+use crate::vocabulary::Vocabulary;
+
+/// How many candidates to try. Most proofs need only a few, and the search is far quicker with those.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breadth {
+    Likely,
+    All,
+}
+
+/// An equation between sets is found in two stages, since there are too many unions to try.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stage {
+    /// Which sets each relation of pairs includes.
+    LowerBounds,
+    /// Whether it is their union, and everything else.
+    Everything,
+}
+
+/// An unknown's formals, by the part that they play in candidates.
+struct Formals<'u> {
+    kind: UnknownKind,
+    /// What the unknown describes: the results in a postcondition, and otherwise what changes.
+    described: Vec<&'u Term>,
+    /// What they are described by.
+    given: Vec<&'u Term>,
+    /// The first values of what changes, and the parameters of the enclosing definition.
+    initial: Vec<&'u Term>,
+}
+
+/// `found` is the result of the earlier stage.
+pub(crate) fn formulas(
+    unknown: &Unknown,
+    vocabulary: &Vocabulary,
+    stage: Stage,
+    found: &[Term],
+) -> Vec<Term> {
+    let formals = Formals::of(unknown);
+    let mut all = vec![Term::bool(false)];
+    if stage == Stage::LowerBounds {
+        all.extend(sets::lower_bounds(&formals, vocabulary));
+    } else {
+        all.extend(sets::candidates(&formals, vocabulary, found));
+        all.extend(numbers::inequalities(&formals, unknown, vocabulary));
+        all.extend(templates::instances(&formals, vocabulary));
+        if vocabulary.is_broad || !cases::flags(&formals.described).is_empty() {
+            all.extend(cases::candidates(&formals, unknown, vocabulary));
+        }
+    }
+    let mut seen = FxHashSet::default();
+    all.retain(|formula| {
+        formula.as_bool() != Some(true)
+            && is_closed(formula, unknown)
+            && seen.insert(formula.clone())
+    });
+    all
+}
+
+impl<'u> Formals<'u> {
+    fn of(unknown: &'u Unknown) -> Self {
+        let with = |roles: &[Role]| -> Vec<&'u Term> {
+            let playing = roles
+                .iter()
+                .flat_map(|role| unknown.formals.iter().filter(move |formal| formal.role == *role));
+            playing
+                .map(|formal: &'u Formal| &formal.term)
+                .filter(|term| term.ty.as_arrow().is_none())
+                .collect()
+        };
+        let (described, given) = match unknown.kind {
+            UnknownKind::Postcondition(_) | UnknownKind::Continuation => {
+                (with(&[Role::Output]), with(&[Role::Input, Role::Static, Role::Fixed]))
+            }
+            _ => (with(&[Role::Input]), with(&[Role::Static, Role::Fixed])),
+        };
+        Formals { kind: unknown.kind, described, given, initial: with(&[Role::Initial]) }
+    }
+
+    fn is_postcondition(&self) -> bool {
+        matches!(self.kind, UnknownKind::Postcondition(_) | UnknownKind::Continuation)
+    }
+
+    /// What to relate the described values to. A postcondition needs no initial value: the first
+    /// call's arguments are those.
+    fn others(&self) -> Vec<&'u Term> {
+        if self.is_postcondition() {
+            self.given.clone()
+        } else {
+            [&self.initial[..], &self.given].concat()
+        }
+    }
+}
