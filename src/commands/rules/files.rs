@@ -1,0 +1,46 @@
+//! The files of `@disk` relations.
+
+use std::fs;
+use std::path::Path;
+
+use catalyst_syntax::{MAX_FILE_SIZE, decode};
+
+use crate::exit::reason;
+use crate::sources::unreadable;
+
+/// A fact file may be far larger than a source file. One of that size must be UTF-8.
+pub fn read(path: &Path) -> Result<String, String> {
+    let advice = "each fact folder (-F) needs a file for every `@disk @edb` relation";
+    let bytes = fs::read(path)
+        .map_err(|error| format!("{}; {advice}", unreadable(path, &reason(&error))))?;
+    match bytes.len() {
+        0..=MAX_FILE_SIZE => decode(&bytes).map_err(|error| unreadable(path, &error.to_string())),
+        _ => String::from_utf8(bytes).map_err(|_| unreadable(path, "save it as UTF-8")),
+    }
+}
+
+/// Writes each relation's text beside its file, and replaces the files once all are whole.
+pub fn write_all(folder: &Path, tables: &[(&str, String)]) -> Result<(), String> {
+    let fail =
+        |path: &Path, error| format!("cannot write `{}`: {}", path.display(), reason(&error));
+    let draft = |name: &str| folder.join(format!(".{name}.tsv.{}", std::process::id()));
+    let target = |name: &str| folder.join(format!("{name}.tsv"));
+    if !tables.is_empty() {
+        fs::create_dir_all(folder).map_err(|error| fail(folder, error))?;
+    }
+    let write = |(name, text): &(&str, String)| {
+        fs::write(draft(name), text).map_err(|it| fail(&target(name), it))
+    };
+    let rename = |(name, _): &(&str, String)| {
+        fs::rename(draft(name), target(name)).map_err(|it| fail(&target(name), it))
+    };
+    let result =
+        tables.iter().try_for_each(write).and_then(|()| tables.iter().try_for_each(rename));
+    if result.is_err() {
+        for (name, _) in tables {
+            // Some drafts were never made, or have been renamed.
+            let _ = fs::remove_file(draft(name));
+        }
+    }
+    result
+}

@@ -1,0 +1,155 @@
+//! The order in which proofs and counterexamples are tried: the cheap and likely ones first.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::PoisonError;
+use std::time::Instant;
+
+use catalyst_eval::Counterexample;
+use catalyst_frontend::core::VarId;
+use catalyst_infer::{Breadth, Error};
+use catalyst_smt::Solver;
+use catalyst_typecheck::{Constraints, Reason, Subject};
+
+use super::Verifier;
+use super::prove::{Failure, Proof};
+use super::verdict::is_shown_by;
+
+pub(super) struct Findings<'c> {
+    pub proof: Proof<'c>,
+    pub counterexamples: BTreeMap<Subject, Counterexample>,
+}
+
+impl<'c> Findings<'c> {
+    /// A check that was given up on proves nothing of any definition in it.
+    pub fn failures_of(&self, subject: Subject) -> Vec<&Failure<'c>> {
+        let counts = |failure: &&Failure| {
+            failure.obligation.subject == subject || failure.obligation.reason == Reason::TooLarge
+        };
+        self.proof.failures.iter().filter(counts).collect()
+    }
+
+    /// The failures that more work may yet turn into proofs.
+    fn open(&self) -> impl Iterator<Item = &Failure<'c>> {
+        self.proof
+            .failures
+            .iter()
+            .filter(|failure| !self.counterexamples.contains_key(&failure.obligation.subject))
+    }
+}
+
+impl<'a> Verifier<'a> {
+    /// The task's constraints, less the obligations of callees that are safe for any argument.
+    pub(super) fn constraints(
+        &self,
+        mut constraints: Constraints,
+        solver: &mut dyn Solver,
+    ) -> Result<Constraints, Error> {
+        for obligation in std::mem::take(&mut constraints.obligations) {
+            match obligation.through {
+                Some(through) if through.is_covered && self.is_safe(through.callee, solver)? => {}
+                _ => constraints.obligations.push(obligation),
+            }
+        }
+        Ok(constraints)
+    }
+
+    /// It has a timeout of its own, so that the answer does not depend on which caller asks first.
+    pub(super) fn is_safe(&self, callee: VarId, solver: &mut dyn Solver) -> Result<bool, Error> {
+        let callee = self.index.original(Subject::Named(callee)).unwrap_or(callee);
+        let known = self.safe.lock().unwrap_or_else(PoisonError::into_inner).get(&callee).copied();
+        if let Some(is_safe) = known {
+            return Ok(is_safe);
+        }
+        let task = self.index.task_of(callee);
+        let constraints = self.constraints(self.index.constraints(&task), solver)?;
+        let deadline = Instant::now().checked_add(self.options.timeout);
+        let is_safe =
+            self.findings(&task, &constraints, solver, deadline)?.proof.failures.is_empty();
+        self.note_safety(callee, is_safe);
+        Ok(is_safe)
+    }
+
+    pub(super) fn note_safety(&self, var: VarId, is_safe: bool) {
+        self.safe.lock().unwrap_or_else(PoisonError::into_inner).insert(var, is_safe);
+    }
+
+    pub(super) fn findings<'c>(
+        &self,
+        task: &catalyst_typecheck::Task<'a>,
+        constraints: &'c Constraints,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<Findings<'c>, Error> {
+        let mut findings = self.first_findings(constraints, solver, deadline)?;
+        for subject in subjects(findings.open()) {
+            let found = self.counterexample(
+                subject,
+                &findings.failures_of(subject),
+                constraints,
+                false,
+                deadline,
+            );
+            findings.counterexamples.extend(found.map(|found| (subject, found)));
+        }
+        if findings.open().any(|failure| failure.may_yield(constraints)) {
+            findings.proof = self.prove(constraints, Breadth::All, solver, deadline)?;
+        }
+        let facts =
+            findings.open().flat_map(|failure| constraints.facts_at(failure.obligation.context));
+        if facts
+            .flat_map(|fact| &fact.callees)
+            .any(|callee| self.index.is_transparent(*callee, task.unit))
+        {
+            let deeper = self.constraints(self.index.constraints_through_specs(task), solver)?;
+            for breadth in [Breadth::Likely, Breadth::All] {
+                if findings.open().next().is_none() {
+                    break;
+                }
+                let proof = self.prove(&deeper, breadth, solver, deadline)?;
+                let second = Findings { proof, counterexamples: BTreeMap::new() };
+                findings
+                    .proof
+                    .failures
+                    .retain(|failure| !second.failures_of(failure.obligation.subject).is_empty());
+            }
+        }
+        Ok(findings)
+    }
+
+    /// A few small runs come before inference, which is slow on a false spec. They count only if
+    /// they leave no doubt about the obligation at fault.
+    fn first_findings<'c>(
+        &self,
+        constraints: &'c Constraints,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<Findings<'c>, Error> {
+        let (mut proof, mut open) =
+            self.prove_directly(constraints, Breadth::Likely, solver, deadline)?;
+        let mut counterexamples = BTreeMap::new();
+        for subject in subjects(open.iter()) {
+            let is_own = |failure: &Failure| failure.obligation.subject == subject;
+            let own: Vec<&Failure> =
+                proof.failures.iter().chain(&open).filter(|failure| is_own(failure)).collect();
+            let Some(found) = self.counterexample(subject, &own, constraints, true, deadline)
+            else {
+                continue;
+            };
+            let is_shown = |failure: &Failure| is_shown_by(failure, &found).is_some();
+            if own.iter().filter(|failure| is_shown(failure)).count() == 1 {
+                proof
+                    .failures
+                    .extend(open.extract_if(.., |failure| is_own(failure)).filter(is_shown));
+                counterexamples.insert(subject, found);
+            }
+        }
+        let open = open.iter().map(|failure| failure.obligation).collect();
+        let proof =
+            self.prove_by_inference(proof, open, constraints, Breadth::Likely, solver, deadline)?;
+        Ok(Findings { proof, counterexamples })
+    }
+}
+
+fn subjects<'f, 'c: 'f>(failures: impl Iterator<Item = &'f Failure<'c>>) -> BTreeSet<Subject> {
+    failures.map(|failure| failure.obligation.subject).collect()
+}

@@ -1,0 +1,270 @@
+//! The message for a goal with neither a proof nor a counterexample: what was needed, what was
+//! known, and whose spec may be too weak.
+
+use std::sync::Arc;
+
+use catalyst_frontend::core::{Program, VarId};
+use catalyst_infer::Solution;
+use catalyst_specs::logic::{Name, Node, Substitution, Term, TermKind};
+use catalyst_syntax::Diagnostic;
+use catalyst_typecheck::{Constraints, Fact, Reason, Role, UnknownId, UnknownKind};
+use catalyst_vcgen::shorten;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::describe::conjuncts;
+use super::prove::{Failure, goals_of};
+use super::{Task, Verifier};
+
+const MOST_FACTS: usize = 10;
+/// How many shared variables away from the goal a fact may be.
+const FURTHEST_FACT: usize = 4;
+/// A fact with more nodes is not worth reading.
+const LARGEST_FACT: usize = 60;
+
+impl Verifier<'_> {
+    pub(super) fn explain(
+        &self,
+        task: &Task,
+        constraints: &Constraints,
+        solution: &Solution,
+        failure: &Failure,
+    ) -> Diagnostic {
+        let obligation = failure.obligation;
+        let mut diagnostic = self.headline(obligation, failure.goals[0], false);
+        if matches!(
+            obligation.reason,
+            Reason::Unsupported { .. } | Reason::TooLarge | Reason::WrongInstance { .. }
+        ) {
+            return diagnostic;
+        }
+        let advice = std::mem::take(&mut diagnostic.notes);
+        if let Some(why) = &failure.undecided {
+            return diagnostic
+                .with_note(format!("no input that breaks it was found, and {why}"))
+                .with_note("split the spec or the function into simpler parts, or try a longer `--timeout` or another `--solver`");
+        }
+        diagnostic.notes.push("no input that breaks it was found, so it may be true".to_owned());
+        let (printer, mut names) = (self.printer(task), Names::new(constraints));
+        let goal = &goals_of(constraints, obligation, solution)[failure.goals[0]];
+        if goal.as_bool().is_none() && is_readable(goal) {
+            diagnostic
+                .notes
+                .push(format!("needed: {}", printer.term(&shorten(&names.rename(goal)))));
+        }
+        let relevant = relevant_facts(constraints.facts_at(obligation.context), goal);
+        let mut facts = Vec::new();
+        relevant.iter().for_each(|fact| {
+            conjuncts(&Solution::default().fill(constraints, &fact.formula), &mut facts)
+        });
+        facts.retain(|fact| is_readable(fact) && fact.as_bool().is_none());
+        let shown: Vec<String> = facts
+            .iter()
+            .take(MOST_FACTS)
+            .map(|fact| printer.term(&shorten(&names.rename_fact(self.program, fact))))
+            .collect();
+        if !shown.is_empty() {
+            diagnostic.notes.push(format!("known: {}", shown.join("; ")));
+        }
+        let mut unknowns: Vec<UnknownId> =
+            relevant.iter().flat_map(|fact| fact.unknowns.clone()).collect();
+        unknowns.dedup();
+        diagnostic.notes.extend(
+            unknowns
+                .iter()
+                .filter_map(|id| {
+                    let wish = relevant.iter().find_map(|fact| wish(constraints, *id, fact, goal));
+                    self.inferred_note(task, constraints, solution, *id, wish)
+                })
+                .take(2),
+        );
+        let mut callees: Vec<VarId> =
+            relevant.iter().flat_map(|fact| fact.callees.clone()).collect();
+        callees.sort();
+        callees.dedup();
+        diagnostic.notes.extend(self.callee_notes(&callees));
+        if let [first, ..] = self.index.unknown_values(&task.definition)[..] {
+            diagnostic.notes.push(format!("nothing is known of `{first}`, whose source was not found: add its folder with `-I`, or write `assume {first} : ...`"));
+        }
+        let ignored = solution.ignored().iter().take(2);
+        diagnostic.notes.extend(
+            ignored.map(|why| format!("a candidate from `--rules` was ignored, because {why}")),
+        );
+        diagnostic.notes.extend(advice);
+        diagnostic
+    }
+
+    fn callee_notes(&self, callees: &[VarId]) -> Vec<String> {
+        let list = |has_spec: bool| {
+            let chosen = callees.iter().filter(|var| {
+                self.index.has_spec(**var) == has_spec && !self.index.is_library(**var)
+            });
+            let names: Vec<String> =
+                chosen.map(|var| format!("`{}`", self.program.variable(*var).name)).collect();
+            Some(names.join(" or ")).filter(|names| !names.is_empty())
+        };
+        let weak = list(true).map(|names| format!("the spec of {names} may be too weak: a call is known only by its spec, so say more there"));
+        weak.into_iter()
+            .chain(list(false).map(|names| format!("nothing is known of {names}: give it a spec")))
+            .collect()
+    }
+
+    fn inferred_note(
+        &self,
+        task: &Task,
+        constraints: &Constraints,
+        solution: &Solution,
+        id: UnknownId,
+        wish: Option<Term>,
+    ) -> Option<String> {
+        let unknown = constraints.unknown(id);
+        let found = self.essential(solution.conjuncts(id).unwrap_or(&[]));
+        let mut names = Names::new(constraints);
+        let all = Term::all(found.iter().take(MOST_FACTS).map(|part| names.rename(part)));
+        let shown =
+            if found.is_empty() { "nothing".to_owned() } else { self.printer(task).term(&all) };
+        match unknown.kind {
+            UnknownKind::Postcondition(var) if self.index.is_library(var) => {
+                let name = &self.program.variable(var).name;
+                Some(format!(
+                    "inferred for the result `v` of `{name}`: {shown}; if that is too little, use a recursive function with a spec instead"
+                ))
+            }
+            UnknownKind::Postcondition(var) => {
+                let name = &self.program.variable(var).name;
+                let params = unknown
+                    .params
+                    .iter()
+                    .map(|param| format!("{} -> ", if &**param == "_" { "x" } else { param }))
+                    .collect::<String>();
+                let wish = wish.map_or("...".to_owned(), |wish| self.printer(task).term(&wish));
+                Some(format!(
+                    "inferred for the result `v` of `{name}`: {shown}; if that is too little, write its spec above it: (*: {name} : {params}{{v | {wish}}} *)"
+                ))
+            }
+            UnknownKind::LoopInvariant => Some(format!(
+                "inferred for the loop: {shown}; if that is too little, write it as a recursive function with a spec"
+            )),
+            UnknownKind::Precondition(_) | UnknownKind::Continuation | UnknownKind::Guard => None,
+        }
+    }
+}
+
+/// Gives terms the names that the program has for them, with primes to keep them apart.
+pub(super) struct Names {
+    given: FxHashMap<Term, Arc<str>>,
+    chosen: FxHashMap<Term, Term>,
+    taken: Vec<String>,
+}
+
+impl Names {
+    pub fn new(constraints: &Constraints) -> Names {
+        let given =
+            constraints.names.iter().rev().filter(|(_, name)| &**name != "_").cloned().collect();
+        Names { given, chosen: FxHashMap::default(), taken: Vec::new() }
+    }
+
+    /// Also shows a match as the program wrote it: `l = x :: xs` rather than `l <> []`.
+    pub fn rename_fact(&mut self, program: &Program, fact: &Term) -> Term {
+        let TermKind::Is(value, id) = &*fact.kind else { return self.rename(fact) };
+        let types = program.field_types(*id, &value.ty).into_iter().enumerate();
+        let fields: Vec<Term> = types
+            .map(|(index, ty)| Term::new(TermKind::Field(value.clone(), *id, index), ty))
+            .collect();
+        if !fields.iter().any(|field| self.given.contains_key(field)) {
+            return self.rename(fact);
+        }
+        let shown = fields.iter().map(|field| match self.given.contains_key(field) {
+            true => self.rename(field),
+            false => Term::var(Name { id: 0, text: "_".into() }, field.ty.clone()),
+        });
+        let built = Term::new(TermKind::Construct(*id, shown.collect()), value.ty.clone());
+        self.rename(value).equals(&built)
+    }
+
+    pub fn rename(&mut self, formula: &Term) -> Term {
+        // Renaming keeps a variable's id, so a field of it is still found in the table.
+        Substitution::default().term_with(formula, &mut |term| {
+            let text = match (self.given.get(&term), &*term.kind) {
+                (Some(given), _) => given.to_string(),
+                (None, TermKind::Var(name))
+                    if (Name::FIRST_SPARE..u32::MAX / 2).contains(&name.id) =>
+                {
+                    name.text.to_string()
+                }
+                _ => return term,
+            };
+            let id = match &*term.kind {
+                TermKind::Var(name) => name.id,
+                _ => u32::MAX / 2 + self.taken.len() as u32,
+            };
+            let chosen = self.chosen.entry(term.clone()).or_insert_with(|| {
+                let free = (0..)
+                    .map(|primes| text.clone() + &"'".repeat(primes))
+                    .find(|text| !self.taken.contains(text));
+                self.taken.extend(free.clone());
+                Term::var(Name { id, text: free.unwrap_or_default().into() }, term.ty.clone())
+            });
+            chosen.clone()
+        })
+    }
+}
+
+/// The facts that share a variable with the goal, then those that share one with those, and so on.
+fn relevant_facts<'f>(mut facts: Vec<&'f Fact>, goal: &Term) -> Vec<&'f Fact> {
+    let (mut reached, mut found) = (variables(goal), Vec::new());
+    if reached.is_empty() {
+        facts.reverse();
+        return facts;
+    }
+    for _ in 0..FURTHEST_FACT {
+        let is_near = |fact: &mut &Fact| {
+            fact.formula.as_bool().is_some() || !variables(&fact.formula).is_disjoint(&reached)
+        };
+        let near: Vec<&Fact> = facts.extract_if(.., is_near).collect();
+        reached.extend(near.iter().flat_map(|fact| variables(&fact.formula)));
+        found.extend(near.into_iter().rev());
+    }
+    found
+}
+
+fn variables(formula: &Term) -> FxHashSet<u32> {
+    let mut found = FxHashSet::default();
+    Node::Term(formula).any(&mut |node| {
+        if let Node::Term(term) = node
+            && let TermKind::Var(name) = &*term.kind
+            && name.id >= Name::FIRST_SPARE
+        {
+            found.insert(name.id);
+        }
+        false
+    });
+    found
+}
+
+/// The goal in a helper's own names, if it is about just the result and the changing arguments of
+/// the call that gave this fact.
+fn wish(constraints: &Constraints, id: UnknownId, fact: &Fact, goal: &Term) -> Option<Term> {
+    let (_, args) = UnknownId::recognise(&fact.formula).filter(|(own, _)| *own == id)?;
+    let formals = &constraints.unknown(id).formals;
+    let mut renaming = Substitution::default();
+    for variable in super::describe::variables(goal) {
+        let mut passed = formals.iter().zip(args).filter(|(_, arg)| **arg == variable);
+        let (formal, _) = passed.find(|(one, _)| matches!(one.role, Role::Input | Role::Output))?;
+        let is_whole =
+            formals.iter().filter(|one| one.name().text == formal.name().text).count() == 1;
+        let (TermKind::Var(name), true) = (&*variable.kind, is_whole) else { return None };
+        let text =
+            if &*formal.name().text == "_" { "x".into() } else { formal.name().text.clone() };
+        renaming.terms.insert(name.clone(), Term::var(Name { id: name.id, text }, variable.ty));
+    }
+    (!renaming.terms.is_empty() && is_readable(goal)).then(|| renaming.term(goal))
+}
+
+fn is_readable(formula: &Term) -> bool {
+    let mut size = 0;
+    !Node::Term(formula).any(&mut |node| {
+        size += 1;
+        size > LARGEST_FACT
+            || matches!(node, Node::Term(term) if matches!(*term.kind, TermKind::Witnessed { .. }))
+    })
+}

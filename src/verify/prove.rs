@@ -1,0 +1,248 @@
+//! Proves a definition's obligations, inferring the unknowns that they turn out to need.
+
+use std::time::Instant;
+
+use catalyst_infer::{Breadth, Error, Problem, Rules, Solution, unknowns_bearing_on};
+use catalyst_smt::{Limit, Solver};
+use catalyst_specs::logic::Term;
+use catalyst_typecheck::{Constraints, Entry, Obligation, UnknownId, UnknownKind};
+use catalyst_vcgen::{Effort, GoalId, Outcome, Query, Sample};
+
+use super::Verifier;
+
+/// The steps that the solver may spend on showing that a precondition can never be met.
+const VACUITY_WORK: u64 = 20_000;
+
+/// A first proof stops after this many steps, so that a false spec soon gets its counterexample.
+const FIRST_WORK: u64 = 100_000;
+
+pub(super) struct Proof<'c> {
+    pub solution: Solution,
+    pub failures: Vec<Failure<'c>>,
+}
+
+pub(super) struct Failure<'c> {
+    pub obligation: &'c Obligation,
+    /// The positions of the goals that were not proved.
+    pub goals: Vec<usize>,
+    /// Why the solver gave no answer, if it gave none.
+    pub undecided: Option<String>,
+    /// Arguments from the solver's model.
+    pub hint: Vec<Sample>,
+}
+
+impl Failure<'_> {
+    /// Whether more candidates or more work may yet give a proof.
+    pub fn may_yield(&self, constraints: &Constraints) -> bool {
+        self.undecided.is_some() || !unknowns_of(constraints, self.obligation).is_empty()
+    }
+}
+
+impl Verifier<'_> {
+    pub(super) fn prove<'c>(
+        &self,
+        constraints: &'c Constraints,
+        breadth: Breadth,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<Proof<'c>, Error> {
+        let (proof, open) = self.prove_directly(constraints, breadth, solver, deadline)?;
+        let open = open.iter().map(|failure| failure.obligation).collect();
+        self.prove_by_inference(proof, open, constraints, breadth, solver, deadline)
+    }
+
+    /// Tries each obligation with nothing inferred, and sets aside those that inference may help.
+    pub(super) fn prove_directly<'c>(
+        &self,
+        constraints: &'c Constraints,
+        breadth: Breadth,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<(Proof<'c>, Vec<Failure<'c>>), Error> {
+        let limit = limit(breadth, deadline);
+        let (mut proof, mut open) =
+            (Proof { solution: Solution::default(), failures: Vec::new() }, Vec::new());
+        // What holds while a guard is taken to be false may not hold once it is found true.
+        let is_guard = |id: &UnknownId| constraints.unknown(*id).kind == UnknownKind::Guard;
+        for obligation in &constraints.obligations {
+            let unknowns = unknowns_of(constraints, obligation);
+            if unknowns.is_empty() {
+                proof.failures.extend(self.attempt(
+                    constraints,
+                    obligation,
+                    &proof.solution,
+                    solver,
+                    limit,
+                )?);
+            } else if unknowns.iter().any(is_guard)
+                || !self.holds_without_inference(constraints, obligation, solver, limit)?
+            {
+                open.push(Failure {
+                    obligation,
+                    goals: (0..obligation.goals.len()).collect(),
+                    undecided: None,
+                    hint: Vec::new(),
+                });
+            }
+        }
+        Ok((proof, open))
+    }
+
+    pub(super) fn prove_by_inference<'c>(
+        &self,
+        mut proof: Proof<'c>,
+        open: Vec<&'c Obligation>,
+        constraints: &'c Constraints,
+        breadth: Breadth,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<Proof<'c>, Error> {
+        let limit = limit(breadth, deadline);
+        let wanted =
+            open.iter().flat_map(|obligation| unknowns_of(constraints, obligation)).collect();
+        if open.is_empty() {
+            return Ok(proof);
+        }
+        let entries = constraints
+            .entries
+            .iter()
+            .flat_map(|entry| entry.postconditions.iter().chain(&entry.preconditions));
+        let others = open.iter().filter(|obligation| {
+            !matches!(obligation.reason, catalyst_typecheck::Reason::Postcondition(_))
+        });
+        let goals =
+            entries.cloned().chain(others.flat_map(|obligation| obligation.templates())).collect();
+        let problem =
+            Problem { theory: &self.theory, constraints, wanted, goals, breadth, deadline };
+        proof.solution = catalyst_infer::solve(self.rules()?, &problem, solver)?;
+        for obligation in open {
+            proof.failures.extend(self.attempt(
+                constraints,
+                obligation,
+                &proof.solution,
+                solver,
+                limit,
+            )?);
+        }
+        Ok(proof)
+    }
+
+    pub(super) fn rules(&self) -> Result<&Rules, Error> {
+        let users = self.options.rules.as_ref().map(|(_, text)| (&**text, self.options.timeout));
+        let rules = self.rules.get_or_init(|| Rules::load(users));
+        rules.as_ref().map_err(|error| Error::Rules(error.clone()))
+    }
+
+    /// Whether no arguments meet the preconditions.
+    pub(super) fn is_vacuous(
+        &self,
+        entry: &Entry,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<bool, Error> {
+        if entry.preconditions.is_empty() {
+            return Ok(false);
+        }
+        let limit = Limit { deadline, work: Some(VACUITY_WORK), is_rough: true };
+        let mut query =
+            Query::new(&self.theory, solver, entry.preconditions.clone(), Effort::Full, limit);
+        let never = query.goal(&Term::bool(false));
+        Ok(query.check(&[never])? == Outcome::Proved)
+    }
+
+    fn holds_without_inference(
+        &self,
+        constraints: &Constraints,
+        obligation: &Obligation,
+        solver: &mut dyn Solver,
+        limit: Limit,
+    ) -> Result<bool, Error> {
+        let (mut query, goals) =
+            self.query(constraints, obligation, &Solution::default(), solver, Effort::Quick, limit);
+        Ok(query.check(&goals)? == Outcome::Proved)
+    }
+
+    fn attempt<'c>(
+        &self,
+        constraints: &Constraints,
+        obligation: &'c Obligation,
+        solution: &Solution,
+        solver: &mut dyn Solver,
+        limit: Limit,
+    ) -> Result<Option<Failure<'c>>, Error> {
+        let (mut query, goals) =
+            self.query(constraints, obligation, solution, solver, Effort::Full, limit);
+        let mut failure =
+            Failure { obligation, goals: Vec::new(), undecided: None, hint: Vec::new() };
+        let mut open = goals.clone();
+        while !open.is_empty() {
+            let failed = match query.check(&open)? {
+                Outcome::Proved => break,
+                Outcome::Failed(failed) => failed,
+                Outcome::Undecided(why) => {
+                    failure.undecided = Some(why).filter(|_| failure.goals.is_empty());
+                    if failure.undecided.is_none() {
+                        break;
+                    }
+                    open.clone()
+                }
+            };
+            if let Some(entry) =
+                obligation.entry.filter(|_| failure.goals.is_empty() && failure.undecided.is_none())
+            {
+                failure.hint = query.samples(&constraints.entries[entry].params)?;
+            }
+            failure
+                .goals
+                .extend((0..goals.len()).filter(|position| failed.contains(&goals[*position])));
+            open.retain(|goal| !failed.contains(goal));
+        }
+        failure.goals.sort_unstable();
+        Ok(Some(failure).filter(|failure| !failure.goals.is_empty()))
+    }
+
+    pub(super) fn query<'q>(
+        &'q self,
+        constraints: &Constraints,
+        obligation: &Obligation,
+        solution: &Solution,
+        solver: &'q mut dyn Solver,
+        effort: Effort,
+        limit: Limit,
+    ) -> (Query<'q>, Vec<GoalId>) {
+        let facts = solution.facts(constraints, obligation.context);
+        let mut query = Query::new(&self.theory, solver, facts, effort, limit);
+        let goals = goals_of(constraints, obligation, solution)
+            .iter()
+            .map(|goal| query.goal(goal))
+            .collect();
+        (query, goals)
+    }
+}
+
+fn limit(breadth: Breadth, deadline: Option<Instant>) -> Limit {
+    Limit { deadline, work: (breadth == Breadth::Likely).then_some(FIRST_WORK), ..Limit::NONE }
+}
+
+pub(super) fn goals_of(
+    constraints: &Constraints,
+    obligation: &Obligation,
+    solution: &Solution,
+) -> Vec<Term> {
+    let formulas = obligation.goals.iter().map(|goal| &goal.formula);
+    formulas
+        .map(|goal| {
+            if obligation.unknowns.is_empty() {
+                goal.clone()
+            } else {
+                solution.fill(constraints, goal)
+            }
+        })
+        .collect()
+}
+
+fn unknowns_of(constraints: &Constraints, obligation: &Obligation) -> Vec<UnknownId> {
+    let goals: Vec<Term> = obligation.goals.iter().map(|goal| goal.formula.clone()).collect();
+    [unknowns_bearing_on(constraints, obligation.context, &goals), obligation.unknowns.clone()]
+        .concat()
+}
