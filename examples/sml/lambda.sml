@@ -1,0 +1,26 @@
+(* Capture-avoiding substitution in the untyped lambda calculus. The specs are in lambda.spec. *)
+
+datatype term = Var of string | App of term * term | Abs of string * term
+
+exception NotAnAbstraction
+
+fun contains [] _ = false
+  | contains (name :: names) x = name = x orelse contains names x
+
+fun freeVars (Var x) = [x]
+  | freeVars (App (f, a)) = freeVars f @ freeVars a
+  | freeVars (Abs (x, body)) = List.filter (fn y => y <> x) (freeVars body)
+
+fun createNewName taken x = if contains taken x then createNewName taken (x ^ "'") else x
+
+fun alphaConvert (Abs (x, body)) =
+      let val x' = createNewName (x :: freeVars body) x
+      in Abs (x', subst (Var x') x body) end
+  | alphaConvert _ = raise NotAnAbstraction
+
+and subst s x (e as Var y) = if y = x then s else e
+  | subst s x (App (f, a)) = App (subst s x f, subst s x a)
+  | subst s x (e as Abs (y, body)) =
+      if y = x then e
+      else if contains (freeVars s) y then subst s x (alphaConvert e)
+      else Abs (y, subst s x body)

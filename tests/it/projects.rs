@@ -1,0 +1,188 @@
+//! Modules across files and folders, and `catalyst.toml`.
+
+use crate::samples::{CLIENT, COPY, HEAD, HEAD_NEEDS_AN_ITEM, LOSSY_COPY};
+use crate::support::Project;
+
+const ENFORCED: &str = "good verified, bad refuted";
+
+fn with_store_in(folder: &str, others: &[(&str, &str)]) -> Project {
+    let project = Project::new(others);
+    project.write(&format!("{folder}/store.ml"), HEAD);
+    project.write(&format!("{folder}/store.spec"), HEAD_NEEDS_AN_ITEM);
+    project
+}
+
+#[test]
+fn a_module_is_found_beside_its_user() {
+    let project = with_store_in("src", &[("src/main.ml", CLIENT)]);
+    assert_eq!(project.check(&["src/main.ml"]).summary(), ENFORCED);
+    assert_eq!(project.check(&[]).summary(), format!("{ENFORCED}, head verified"));
+}
+
+#[test]
+fn a_module_elsewhere_must_be_given_or_included() {
+    let project = with_store_in("lib", &[("bin/main.ml", CLIENT)]);
+    assert_eq!(project.check(&["bin/main.ml"]).summary(), "");
+    assert_eq!(project.check(&["bin/main.ml", "-I", "lib"]).summary(), ENFORCED);
+    assert_eq!(project.check(&[]).summary(), format!("{ENFORCED}, head verified"));
+}
+
+#[test]
+fn in_a_project_one_file_has_the_verdicts_of_all() {
+    for marker in ["catalyst.toml", "dune-project"] {
+        let project = with_store_in("lib", &[("bin/main.ml", CLIENT), (marker, "")]);
+        assert_eq!(project.check(&["bin/main.ml"]).summary(), ENFORCED);
+        assert_eq!(project.shell("cd bin && catalyst check --format json").summary(), ENFORCED);
+    }
+}
+
+#[test]
+fn the_nearest_module_wins_and_a_tie_has_no_winner() {
+    let project = with_store_in("a/lib", &[("a/bin/main.ml", CLIENT), ("b/store.ml", HEAD)]);
+    assert!(project.check(&[]).summary().starts_with(ENFORCED));
+    project.write("a/other/store.ml", HEAD);
+    assert_eq!(project.check(&[]).summary(), "head verified");
+}
+
+#[test]
+fn a_dune_library_is_reached_through_its_name() {
+    let wrapped = "(library (name shop))";
+    for (library, program, opening, expected) in [
+        (wrapped, "", "open Shop\n", ENFORCED),
+        (wrapped, "", "module Store = Shop.Store\n", ENFORCED),
+        (wrapped, "(flags (:standard -open Shop))", "", ENFORCED),
+        (wrapped, "", "", ""),
+        ("(library (name shop) (wrapped false))", "", "", ENFORCED),
+    ] {
+        let project = with_store_in("lib", &[("dune-project", ""), ("lib/dune", library)]);
+        project.write("bin/dune", format!("(executable (name main) (libraries shop) {program})"));
+        project.write("bin/main.ml", format!("{opening}{CLIENT}"));
+        assert_eq!(project.check(&["bin"]).summary(), expected, "{library} {program} {opening}");
+    }
+}
+
+#[test]
+fn a_project_file_hides_the_library_module_of_its_name() {
+    let user = "(*: same : l -> {v | Rmem(v) = Rmem(l)} *)\nlet same l = List.rev l\n";
+    let project = Project::new(&[("main.ml", user)]);
+    assert_eq!(project.check(&["main.ml"]).summary(), "same verified");
+    project.write("list.ml", "let rev (_ : 'a list) : 'a list = []\n");
+    assert_eq!(project.check(&["main.ml"]).summary(), "same refuted");
+}
+
+#[test]
+fn a_spec_in_an_interface_binds_both_sides() {
+    let interface = format!("(*: {HEAD_NEEDS_AN_ITEM} *)\nval head : int list -> int\n");
+    let project =
+        Project::new(&[("store.mli", &interface), ("store.ml", HEAD), ("main.ml", CLIENT)]);
+    assert_eq!(project.check(&["store.mli"]).summary(), "head verified");
+    assert_eq!(project.check(&["main.ml"]).summary(), ENFORCED);
+    project.write("store.ml", "let head (_ : int list) = 7\n");
+    assert_eq!(project.check(&["store.mli"]).summary(), "head refuted");
+}
+
+#[test]
+fn a_spec_file_stands_for_its_source() {
+    let project = with_store_in(".", &[]);
+    assert_eq!(project.check(&["store.spec"]).summary(), "head verified");
+    assert_eq!(project.check(&["store.spec", "store.ml", "./store.ml"]).summary(), "head verified");
+    assert_eq!(project.check(&["--spec", "store.spec", "store.ml"]).summary(), "head verified");
+}
+
+#[test]
+fn a_library_with_no_source_can_have_assumptions() {
+    let assumed = format!("assume {HEAD_NEEDS_AN_ITEM}");
+    let project = Project::new(&[("specs/store.spec", &assumed), ("main.ml", CLIENT)]);
+    assert_eq!(project.check(&["main.ml"]).exit, Some(0));
+    let run = project.check(&["main.ml", "-I", "specs"]);
+    assert_eq!((run.exit, run.codes()), (Some(1), vec!["precondition".to_owned()]));
+    assert!(run.summary().starts_with("good verified, bad "));
+}
+
+#[test]
+fn a_spec_file_with_no_effect_is_pointed_out() {
+    let project = Project::new(&[("store.ml", HEAD), ("stoer.spec", HEAD_NEEDS_AN_ITEM)]);
+    project.write("store.spec", "Name: store\n\n%description\nAn RPM package.\n");
+    let run = project.check(&[]);
+    assert_eq!((run.exit, run.codes()), (Some(0), vec!["unused-specs".to_owned()]));
+}
+
+#[test]
+fn a_file_is_not_verified_against_specs_that_were_lost() {
+    for (file, text, code) in
+        [("store.spec", "head : {l |", "spec-syntax"), ("store.ml", "let", "syntax")]
+    {
+        let project =
+            with_store_in(".", &[("main.ml", &format!("{COPY}{CLIENT}")), ("other.ml", COPY)]);
+        project.write(file, text);
+        for paths in [&["."][..], &["main.ml", "other.ml"]] {
+            let run = project.check(paths);
+            assert_eq!((run.exit, run.summary().as_str()), (Some(2), "copy verified"));
+            assert_eq!(run.codes(), ["skipped", code]);
+        }
+    }
+}
+
+#[test]
+fn modules_that_use_each_other_do_not_hang() {
+    let project = Project::new(&[("a.ml", "let f x = B.g x"), ("b.ml", "let g x = A.f x")]);
+    project.write("c.ml", COPY);
+    assert_eq!(project.check(&[]).summary(), "copy verified");
+}
+
+#[test]
+fn the_settings_file_holds_flags_and_exclusions() {
+    let project = with_store_in("vendor", &[("src/main.ml", CLIENT), ("src/old/a.ml", LOSSY_COPY)]);
+    project.write("src/half.ml", "let half n d = n / d\n");
+    project.write("catalyst.toml", "exclude = [\"vendor\", \"src/old\"]\ninclude = [\"vendor\"]\n");
+    assert_eq!(project.check(&[]).summary(), ENFORCED);
+    assert_eq!(project.shell("cd src && catalyst check --format json").summary(), ENFORCED);
+    assert_eq!(project.check(&["src/old/a.ml"]).summary(), "copy refuted");
+
+    project.write("catalyst.toml", "safety = true\nformat = \"json\"\ntimeout = 30\n");
+    assert_eq!(project.run(&["check", "src/half.ml"]).summary(), "half refuted");
+    assert!(
+        project.run(&["check", "src/half.ml", "--format", "human"]).stdout.starts_with("error")
+    );
+}
+
+#[test]
+fn a_bad_settings_file_is_an_error_with_its_line() {
+    for line in
+        ["safty = true", "safety = \"yes\"", "jobs = 0", "solver = \"touch ran\"", "exclude = ["]
+    {
+        let project =
+            Project::new(&[("a.ml", COPY), ("catalyst.toml", &format!("# Flags\n{line}"))]);
+        let run = project.check(&[]);
+        assert_eq!((run.exit, run.codes()), (Some(2), vec!["config".to_owned()]), "{line}");
+        assert_eq!(run.json()["diagnostics"][0]["line"], 2, "{line}");
+    }
+}
+
+#[test]
+fn a_dune_library_may_have_modules_that_the_build_makes() {
+    for (library, file, call) in [
+        ("", "lib/lexer.mll", "Shop.Lexer.token"),
+        ("(rule (copy a.txt version.ml))", "lib/a.txt", "Shop.Version.number"),
+        ("(rule (copy a.txt shop.ml))", "lib/a.txt", "Shop.anything"),
+        ("(copy_files ../extra/*.ml)", "extra/tools.ml", "Shop.Tools.hammer"),
+    ] {
+        let project = with_store_in("lib", &[("dune-project", ""), (file, "")]);
+        project.write("lib/dune", format!("(library (name shop)) {library}"));
+        project.write("bin/dune", "(executable (name main) (libraries shop))");
+        project.write("bin/main.ml", format!("let x = {call}\n"));
+        assert_eq!(project.check(&["bin"]).exit, Some(0), "{call}");
+    }
+}
+
+#[test]
+fn a_private_module_of_a_dune_library_hides_nothing_outside_it() {
+    let user = "(*: same : l -> {v | Rmem(v) = Rmem(l)} *)\nlet same l = List.rev l\n";
+    let project = Project::new(&[
+        ("lib/dune", "(library (name shop))"),
+        ("lib/list.ml", "let rev (_ : 'a list) : 'a list = []\n"),
+        ("lib/user.ml", user),
+        ("scripts/user.ml", user),
+    ]);
+    assert_eq!(project.check(&[]).summary(), "same refuted, same verified");
+}

@@ -1,0 +1,45 @@
+//! Each counterexample that `catalyst check` reports for an OCaml case gives the same result in OCaml.
+
+use serde_json::Value;
+
+use crate::cases::cases;
+use crate::support::Project;
+
+#[test]
+fn every_reported_counterexample_replays_in_ocaml() {
+    let mut count = 0;
+    for case in cases().iter().filter(|case| case.path.extension().unwrap() == "ml") {
+        if !case.text.contains("_bug") && !case.text.contains("_trap") {
+            continue;
+        }
+        let report = case.check(&[]).json();
+        let definitions = report["definitions"].as_array().unwrap().iter();
+        let found: Vec<&Value> =
+            definitions.map(|it| &it["counterexample"]).filter(|it| it.is_object()).collect();
+        let checks: String = found.iter().enumerate().map(|(at, it)| check(at, it)).collect();
+        // One case uses a module that the checker must not find.
+        let missing = "module Missing = struct let value () = nan end;;";
+        let project =
+            Project::new(&[("script.ml", &format!("{missing}\n{}\n{checks}", case.text))]);
+        if found.is_empty() {
+            continue;
+        }
+        let run = project.shell("ocaml -w -a script.ml");
+        for (at, example) in found.iter().enumerate() {
+            let is_confirmed = run.stdout.contains(&format!("<{at}>"));
+            assert!(is_confirmed, "{}: {example}\n{}", case.path.display(), run.stderr);
+        }
+        count += found.len();
+    }
+    assert!(count > 150, "{count}");
+}
+
+fn check(at: usize, example: &Value) -> String {
+    let (call, result) = (example["call"].as_str().unwrap(), example["result"].as_str().unwrap());
+    let test = match result.strip_prefix("exception ") {
+        Some(pattern) => format!("match {call} with _ -> false | exception {pattern} -> true"),
+        None if result == "<fun>" => format!("ignore ({call}); true"),
+        None => format!("compare ({call}) ({result}) = 0"),
+    };
+    format!(";; if ({test}) then print_endline \"<{at}>\"\n")
+}
