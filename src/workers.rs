@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 use std::{env, thread};
 
+use catalyst_common::stack;
 use rayon::ThreadPoolBuilder;
 
 use crate::exit::{Exit, Failure};
@@ -27,8 +28,8 @@ pub fn with_large_stack(program: fn() -> Exit) -> Exit {
             print_panic(info);
         }
     }));
-    match thread::Builder::new().stack_size(STACK_SIZE).spawn(program) {
-        Ok(thread) => thread.join().unwrap_or(Exit::Error),
+    match stack::on_thread(STACK_SIZE, || catch_panic(program)) {
+        Ok(exit) => exit.unwrap_or(Exit::Error),
         Err(error) => {
             output::print_error(&format!("error: cannot start a thread: {error}\n"));
             Exit::Error

@@ -33,6 +33,7 @@ mod value;
 
 use std::time::Duration;
 
+use catalyst_common::stack;
 use catalyst_smt::{CrossCheck, Solver, SolverChoice, SolverError};
 use catalyst_syntax::{Diagnostic, FileId};
 
@@ -130,10 +131,6 @@ impl Options {
 }
 
 fn with_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
-        let thread =
-            thread.map_err(|error| Error::Internal(format!("cannot start a thread: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    stack::on_thread(STACK_SIZE, work)
+        .map_err(|error| Error::Internal(format!("cannot start a thread: {error}")))?
 }

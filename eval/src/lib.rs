@@ -12,5 +12,5 @@ mod search;
 mod show;
 
 pub use counterexample::{Breach, Counterexample, Ending};
-pub use run::{Halt, RUN_STACK_SIZE, Run, run_expression};
+pub use run::{Halt, Run, run_expression};
 pub use search::{Hint, Options, check_assumption, find_counterexample};

@@ -1,13 +1,15 @@
 //! Evaluates an expression, for a user who wants to see its value.
 
+use catalyst_common::stack;
 use catalyst_frontend::core::{Expr, Program, UnitId};
 use catalyst_specs::logic::Specs;
 
 use crate::machine::{Limits, Machine, Stop};
 use crate::show::Printer;
 
-/// The stack that the thread which calls [`run_expression`] must have to spare.
-pub const RUN_STACK_SIZE: usize = 192 << 20;
+/// How deep a run may go, and the room to spare for one more step and for printing.
+const STACK: usize = 184 << 20;
+const SPARE_STACK: usize = 8 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
@@ -33,7 +35,11 @@ pub enum Halt {
 
 /// Evaluates `expr` as if it stood at the end of `unit`, in at most `steps` steps.
 pub fn run_expression(program: &Program, unit: UnitId, expr: &Expr, steps: u64) -> Run {
-    let limits = Limits { steps, stack: RUN_STACK_SIZE - (8 << 20), cells: 1 << 25, shown: 5_000 };
+    stack::with_room(STACK + SPARE_STACK, || run(program, unit, expr, steps))
+}
+
+fn run(program: &Program, unit: UnitId, expr: &Expr, steps: u64) -> Run {
+    let limits = Limits { steps, stack: STACK, cells: 1 << 25, shown: 5_000 };
     let specs = Specs::default();
     let mut machine = Machine::new(program, &specs, limits);
     let outcome = machine.trial(|machine| machine.eval_aloud(expr));

@@ -1,5 +1,6 @@
 //! The entry points.
 
+use catalyst_common::stack;
 use catalyst_syntax::{Diagnostic, FileId};
 
 use crate::core::{Expr, Program, UnitId};
@@ -71,12 +72,5 @@ fn with_typer<T: Send>(
     work: impl Fn(Typer) -> T + Sync,
 ) -> T {
     let mut run = || work(Typer::new(loaded, provider));
-    let outcome = std::thread::scope(|scope| {
-        let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-        builder.spawn_scoped(scope, &mut run).map(|thread| thread.join())
-    });
-    match outcome {
-        Ok(result) => result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => run(),
-    }
+    stack::on_thread(STACK_BYTES, &mut run).unwrap_or_else(|_| run())
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+pub(crate) use catalyst_common::wording::count;
+
 /// A fault in a program, in its input or in a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -112,8 +114,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// `1 column`, `2 columns`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

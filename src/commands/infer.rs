@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use catalyst_common::wording::count;
+
 use crate::annotate::{self, Insertion};
 use crate::check::{Check, Flags, Looks, Settings};
 use crate::exit::{Exit, Failure, reason};
@@ -100,12 +102,8 @@ fn save(Edit { path, text, insertions }: &Edit) -> Result<(), Failure> {
     let new = annotate::insert(&old, text, insertions)
         .ok_or_else(|| cannot_write(path, "it has changed since it was read"))?;
     annotate::replace_file(path, &new).map_err(|error| cannot_write(path, &reason(&error)))?;
-    let plural = if insertions.len() == 1 { "" } else { "s" };
-    output::print_error(&format!(
-        "Wrote {} spec{plural} to {}\n",
-        insertions.len(),
-        path.display()
-    ));
+    let specs = count(insertions.len(), "spec");
+    output::print_error(&format!("Wrote {specs} to {}\n", path.display()));
     Ok(())
 }
 

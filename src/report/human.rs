@@ -1,5 +1,7 @@
 //! The report that people read.
 
+use catalyst_common::wording;
+
 use super::{Findings, Style};
 use crate::outcome::Status;
 
@@ -32,18 +34,14 @@ fn summary(findings: &Findings, style: Style) -> String {
     let errors = findings.messages.iter().filter(|message| message.is_error).count();
     // Otherwise the errors are those of the definitions that were just counted.
     if errors > 0 && (findings.broken || findings.verdicts.iter().all(|v| v.status.passes())) {
-        parts.push(paint(Status::Refuted, &counted(errors, "error"), style));
+        parts.push(paint(Status::Refuted, &wording::count(errors, "error"), style));
     } else if parts.is_empty() {
         parts.push("no specs to prove".to_owned());
     }
     if findings.messages.len() > errors {
-        parts.push(counted(findings.messages.len() - errors, "warning"));
+        parts.push(wording::count(findings.messages.len() - errors, "warning"));
     }
-    format!("Checked {}: {}\n", counted(findings.files, "file"), parts.join(", "))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    format!("Checked {}: {}\n", wording::count(findings.files, "file"), parts.join(", "))
 }
 
 fn paint(status: Status, text: &str, style: Style) -> String {

@@ -5,8 +5,8 @@ mod outline;
 
 use std::collections::BTreeMap;
 
+use catalyst_common::graph;
 use catalyst_syntax::Span;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::engine::Facts;
@@ -58,16 +58,10 @@ struct Numbering {
 
 /// The groups of definitions that use each other, each after those that it uses.
 pub fn components(outlines: &[Outline]) -> Vec<Vec<DefId>> {
-    let mut graph = DiGraph::<(), ()>::new();
-    let nodes: Vec<NodeIndex> = outlines.iter().map(|_| graph.add_node(())).collect();
-    for (&node, outline) in nodes.iter().zip(outlines) {
-        graph.extend_with_edges(outline.uses.iter().map(|it| (node, nodes[it.callee.0 as usize])));
-    }
-    let ids = |mut nodes: Vec<NodeIndex>| {
-        nodes.sort();
-        nodes.into_iter().map(|node| DefId(node.index() as u32)).collect()
-    };
-    petgraph::algo::tarjan_scc(&graph).into_iter().map(ids).collect()
+    let callees = |it: &Outline| it.uses.iter().map(|it| it.callee.0 as usize).collect();
+    let ids = |nodes: Vec<usize>| nodes.into_iter().map(|node| DefId(node as u32)).collect();
+    let successors: Vec<_> = outlines.iter().map(callees).collect();
+    graph::components(&successors).into_iter().map(ids).collect()
 }
 
 /// Records what is impure in a component, if all but `doubts` can be proved, and what must be proved.

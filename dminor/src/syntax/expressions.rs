@@ -1,9 +1,11 @@
 //! The grammar of expressions.
 
+use catalyst_common::literal::unquote;
+use catalyst_common::wording::count;
 use catalyst_smt::BigInt;
 use catalyst_syntax::{Diagnostic, Span};
 
-use super::lexer::{Class, unquote};
+use super::lexer::Class;
 use super::{Parsed, Parser, distinct};
 use crate::ast::{Accumulate, DefId, Expr, ExprId, Operator, Query, Type};
 use crate::value::{Kind, Value};
@@ -250,7 +252,7 @@ impl Parser<'_> {
                 return self.expect(")").map(|()| expr);
             }
             (Class::Number, digits) => Value::Integer(digits.parse::<BigInt>().unwrap_or_default()),
-            (Class::Text, literal) => Value::Text(unquote(literal).into()),
+            (Class::Text, literal) => Value::Text(unquote(&literal.replace("\r\n", "\n")).into()),
             (Class::Mark, "true" | "false") => Value::Logical(token.text == "true"),
             (Class::Mark, "null") => Value::Null,
             _ => return Err(self.unexpected("an expression")),
@@ -318,8 +320,8 @@ impl Parser<'_> {
         let arguments = self.list(",", ")", Self::expression)?;
         let (wanted, given) = (self.arity(function).unwrap_or(0), arguments.len());
         if wanted != given {
-            let plural = if wanted == 1 { "" } else { "s" };
-            let message = format!("`{name}` takes {wanted} argument{plural}, but is given {given}");
+            let wanted = count(wanted, "argument");
+            let message = format!("`{name}` takes {wanted}, but is given {given}");
             return Err(Diagnostic::error("arity", self.since(start), message));
         }
         self.expr(start, Expr::Call(function, arguments))

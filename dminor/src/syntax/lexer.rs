@@ -129,20 +129,3 @@ impl<'a> Lexer<'a> {
         Diagnostic::error("syntax", self.span(length), format!("syntax error: {problem}"))
     }
 }
-
-/// What a text literal stands for. A backslash before any other character is itself.
-pub fn unquote(literal: &str) -> String {
-    let inside = literal[1..literal.len() - 1].replace("\r\n", "\n");
-    let (mut text, mut chars) = (String::new(), inside.chars());
-    while let Some(c) = chars.next() {
-        match (c == '\\').then(|| chars.next()).flatten() {
-            None => text.push(c),
-            Some('n') => text.push('\n'),
-            Some('r') => text.push('\r'),
-            Some('t') => text.push('\t'),
-            Some(escaped @ ('"' | '\\')) => text.push(escaped),
-            Some(other) => text.extend([c, other]),
-        }
-    }
-    text
-}

@@ -1,5 +1,6 @@
 //! Modules and their definitions, which may use each other in any order.
 
+use catalyst_common::wording::did_you_mean;
 use catalyst_syntax::Diagnostic;
 
 use super::lexer::{Class, Token};
@@ -63,14 +64,8 @@ impl<'a> Parser<'a> {
         let in_scope = self.scope.iter().map(|entry| entry.0);
         let declared = self.declarations.iter().map(|declaration| declaration.name.text);
         let candidates = in_scope.chain(declared).chain(others.iter().copied());
-        let nearest = candidates
-            .map(|other| {
-                (strsim::osa_distance(&name.text.to_lowercase(), &other.to_lowercase()), other)
-            })
-            .filter(|&(distance, other)| other != name.text && distance * 3 <= name.text.len())
-            .min();
         let advice =
-            nearest.map_or(String::new(), |(_, other)| format!("; did you mean `{other}`?"));
+            did_you_mean(name.text, candidates).map_or(String::new(), |it| format!("; {it}"));
         Diagnostic::error(
             "unknown-name",
             name.span,

@@ -1,9 +1,8 @@
 //! Programs from text, and runs of real OCaml.
 
 use std::process::Command;
-use std::thread;
 
-use catalyst_eval::{Counterexample, Halt, Options, RUN_STACK_SIZE, Run, run_expression};
+use catalyst_eval::{Counterexample, Halt, Options, Run, run_expression};
 use catalyst_frontend::core::{Program, Statement, UnitId, VarId};
 use catalyst_frontend::{MemoryProvider, load};
 use catalyst_specs::elaborate;
@@ -70,10 +69,7 @@ impl Source {
             binding.value.for_each_child(&mut |body| bodies.push(body));
             run_expression(&self.program, self.unit, bodies[0], steps)
         };
-        thread::scope(|scope| {
-            let builder = thread::Builder::new().stack_size(RUN_STACK_SIZE);
-            builder.spawn_scoped(scope, || cases.map(run).collect()).unwrap().join().unwrap()
-        })
+        cases.map(run).collect()
     }
 }
 

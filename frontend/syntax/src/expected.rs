@@ -1,5 +1,6 @@
 //! Turns the terminals that an LR parser could have taken into a sentence.
 
+use catalyst_common::wording::one_of;
 use lalrpop_util::ParseError;
 
 use crate::{Diagnostic, FileId, Span};
@@ -52,11 +53,7 @@ pub fn unexpected(
         options.extend(next.iter().take(MOST_LISTED).map(|terminal| describe(terminal)));
     }
     options.dedup();
-    let expected = match options.split_last() {
-        None => "the end of the text".to_owned(),
-        Some((only, [])) => only.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-    };
+    let expected = one_of(&options).unwrap_or_else(|| "the end of the text".to_owned());
     let place = found.map_or("the end of the file".to_owned(), |span| {
         let line = source[span.range()].lines().next().unwrap_or_default();
         format!("`{}`", line.chars().take(LONGEST_QUOTE).collect::<String>())

@@ -28,7 +28,7 @@ fn deep_programs() {
         assert_eq!(program(&format!("let it x = x {sum}")).type_of("it"), "int -> int");
     };
     // Only dropping the tree needs this stack.
-    std::thread::Builder::new().stack_size(64 << 20).spawn(run).unwrap().join().unwrap();
+    catalyst_common::stack::with_room(64 << 20, run);
 }
 
 #[test]

@@ -8,7 +8,6 @@ mod order;
 mod strata;
 
 pub use flatten::flatten;
-pub use graph::components;
 pub use magic::{Gate, Rewritten, rewrite, wildcard_computations};
 pub use normal::{Clause, Operand};
 pub use order::{Join, Scan, Source, Step};

@@ -4,12 +4,12 @@
 use std::fmt::Write;
 use std::hash::BuildHasher;
 
+use catalyst_common::graph::components;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::definitions::Definitions;
 use crate::error::{Error, ErrorKind, Outcome};
 use crate::ir::Symbol;
-use crate::plan::components;
 use crate::stack::deeper;
 use crate::types::{Type, TypeId};
 
@@ -43,10 +43,7 @@ impl<'d> Sorts<'d> {
 
     /// The declarations of all the sorts that have been named, each after those that it uses.
     pub fn declarations(&self) -> String {
-        let component = components(&self.uses);
-        let mut order: Vec<_> = (0..self.bodies.len()).collect();
-        order.sort_by_key(|number| component[*number]);
-        let declare = |group: &[usize]| {
+        let declare = |group: Vec<usize>| {
             let heads: String =
                 group.iter().map(|number| format!("({} 0)", self.names[*number])).collect();
             match group
@@ -58,7 +55,7 @@ impl<'d> Sorts<'d> {
                 None => format!("(declare-sort {} 0)\n", self.names[group[0]]),
             }
         };
-        order.chunk_by(|a, b| component[*a] == component[*b]).map(declare).collect()
+        components(&self.uses).into_iter().map(declare).collect()
     }
 
     fn name_within(&mut self, ty: &Type, used: &mut Vec<usize>) -> Outcome<String> {

@@ -85,26 +85,6 @@ pub fn tokens(text: &str, part: u32) -> Outcome<Vec<Token<'_>>> {
     Ok(tokens)
 }
 
-/// The text of a string token. An unknown escape keeps its backslash, for regular expressions.
-pub fn unescape(token: &str) -> String {
-    let mut text = String::with_capacity(token.len());
-    let mut chars = token[1..token.len() - 1].chars();
-    while let Some(c) = chars.next() {
-        if c != '\\' {
-            text.push(c);
-            continue;
-        }
-        match chars.next() {
-            Some('n') => text.push('\n'),
-            Some('r') => text.push('\r'),
-            Some('t') => text.push('\t'),
-            Some(c @ ('"' | '\\')) => text.push(c),
-            other => text.extend(std::iter::once('\\').chain(other)),
-        }
-    }
-    text
-}
-
 #[rustfmt::skip]
 fn is_keyword(word: &str) -> bool {
     matches!(

@@ -1,7 +1,9 @@
 //! The grammar of terms. Operators and formula notation become applications of built-in names.
 
+use catalyst_common::literal::unquote;
+
 use super::cursor::Parser;
-use super::lexer::{Kind, Token, unescape};
+use super::lexer::{Kind, Token};
 use super::{Application, Connective, Constant, Term, TermKind, Type, TypeKind};
 use crate::error::{Error, ErrorKind, Outcome, Place};
 
@@ -96,7 +98,7 @@ impl<'a> Parser<'a> {
         let token = self.peek();
         match token.kind {
             Kind::Number => Ok(TermKind::Constant(number(self.advance(), "")?)),
-            Kind::String => Ok(TermKind::Constant(Constant::String(unescape(self.advance().text)))),
+            Kind::String => Ok(TermKind::Constant(Constant::String(unquote(self.advance().text)))),
             Kind::Variable if self.ahead(1).text == "(" => {
                 let what = "a relation, function or constructor, in lower case";
                 Err(self.expected(what))

@@ -1,5 +1,6 @@
 //! Names and applications.
 
+use catalyst_common::wording;
 use catalyst_frontend::core::{ConstructorId, Type, TypeId, TypeMap, VarId};
 use catalyst_syntax::{Diagnostic, Span};
 
@@ -285,6 +286,6 @@ pub fn spread<'x>(args: &[&'x Expr]) -> Vec<&'x Expr> {
 }
 
 pub fn wrong_count(word: &Word, wanted: usize, given: usize) -> Failure {
-    let wanted = hint::count(wanted, "argument");
+    let wanted = wording::count(wanted, "argument");
     sort_error(word.span, format!("`{}` takes {wanted}, but is given {given}", word.text))
 }

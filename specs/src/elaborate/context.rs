@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
+use catalyst_common::wording;
 use catalyst_frontend::core::{Type, TypeId, TypeMap, TypeVar, VarId};
 use catalyst_syntax::{Diagnostic, Span};
 
 use super::recursion::Recursion;
 use super::unify::map_parts;
 use super::{Elaborator, Failure, Result};
+use crate::codes;
 use crate::logic::{Name, Relation, RelationKind, Term};
 use crate::syntax::ast::Word;
 use crate::table::Site;
-use crate::{codes, hint};
 
 const MAX_QUOTE: usize = 60;
 
@@ -160,7 +161,7 @@ impl<'e, 'a> Context<'e, 'a> {
         });
         let shown = self.show([&rows[0], &rows[1]]);
         let [first, second] = [(0, left.0), (1, right.0)].map(|(side, span)| {
-            let columns = hint::count(columns[side].len(), "column");
+            let columns = wording::count(columns[side].len(), "column");
             format!("{} has {columns} (`{}`)", self.quote(span), shown[side])
         });
         Err(sort_error(right.0, format!("{first}, but {second}")))

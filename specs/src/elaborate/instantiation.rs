@@ -1,14 +1,15 @@
 //! Written instantiations: `map (*: [Rfst, RId] *) f l`.
 
+use catalyst_common::wording;
 use catalyst_frontend::core::{Role, Type, TypeMap, VarId};
 use catalyst_syntax::{Diagnostic, Span};
 
 use super::context::{Context, sort_error};
 use super::{Elaborator, Result};
+use crate::codes;
 use crate::logic::{Instantiation, Relation, Spec, Substitution};
 use crate::syntax::ast::Expr;
 use crate::table::Site;
-use crate::{codes, hint};
 
 /// A use of a variable, and the comment that follows it.
 pub struct Call<'a> {
@@ -57,7 +58,7 @@ impl Elaborator<'_> {
         let name = &callee.name;
         if let Some(spec) = specs.first() {
             let (wanted, given) =
-                (hint::count(spec.relation_vars.len(), "relation variable"), written.len());
+                (wording::count(spec.relation_vars.len(), "relation variable"), written.len());
             let message = format!("the spec of `{name}` has {wanted}, but this gives {given}");
             return Err(sort_error(call.comment, message));
         }

@@ -1,11 +1,11 @@
 //! Uses of relations: `Rmem[RNeq k](l)`.
 
+use catalyst_common::wording;
 use catalyst_syntax::Span;
 
 use super::calls::{spread, wrong_count};
 use super::context::{Context, sort_error};
 use super::{Meaning, Result, State, Template};
-use crate::hint;
 use crate::logic::{Node, Relation, RelationKind, Set, SetKind};
 use crate::syntax::ast::{Expr, ExprKind, Word};
 
@@ -162,7 +162,7 @@ impl Context<'_, '_> {
             return Ok(given);
         }
         let noun = if template.values.is_empty() { "relation" } else { "argument" };
-        let (name, wanted, given) = (&word.text, hint::count(wanted, noun), given.len());
+        let (name, wanted, given) = (&word.text, wording::count(wanted, noun), given.len());
         let message = format!("`{name}` takes {wanted} before its value, but is given {given}");
         Err(sort_error(word.span, message))
     }

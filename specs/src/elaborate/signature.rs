@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use catalyst_common::wording;
 use catalyst_frontend::RegionKind;
 use catalyst_frontend::core::{Type, TypeMap, VarId};
 use catalyst_syntax::Span;
@@ -9,7 +10,6 @@ use catalyst_syntax::Span;
 use super::abbreviations::check_no_returns;
 use super::context::{Context, sort_error};
 use super::{Elaborator, Result};
-use crate::hint;
 use crate::logic::{Binder, Conjunct, Name, Node, Refined, Spec, Substitution, Term, TermKind};
 use crate::syntax::ast::{Expr, ExprKind, Shape, ShapeKind, Signature};
 use crate::table::Site;
@@ -101,7 +101,7 @@ impl Context<'_, '_> {
                 None if self.all.unifier.is_unsolved(rest) => break,
                 None => {
                     let ([shown], name) = (self.show([ty]), signature.target.text());
-                    let taken = hint::count(taken, "argument");
+                    let taken = wording::count(taken, "argument");
                     let message = format!(
                         "`{name}` takes {taken}, but its spec has more: its type is `{shown}`"
                     );
@@ -146,7 +146,7 @@ impl Context<'_, '_> {
             return Ok(());
         }
         let what = match own {
-            Type::Tuple(parts) => format!("a tuple of {}", hint::count(parts.len(), "part")),
+            Type::Tuple(parts) => format!("a tuple of {}", wording::count(parts.len(), "part")),
             _ => "a function".into(),
         };
         let ([shown], written) = (self.show([ty]), self.quote(span));

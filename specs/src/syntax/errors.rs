@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
+use catalyst_common::wording::one_of;
 use catalyst_syntax::{Diagnostic, FileId, Span};
 use lalrpop_util::ParseError;
 
@@ -84,12 +85,7 @@ fn describe(expected: &[String]) -> String {
         "name" | "literal" => format!("a {symbol}"),
         _ => format!("`{}`", symbol.trim()),
     });
-    let mut shown: Vec<String> = shown.collect();
-    match shown.pop() {
-        None => "`;`".into(),
-        Some(last) if shown.is_empty() => last,
-        Some(last) => format!("{} or {last}", shown.join(", ")),
-    }
+    one_of(&shown.collect::<Vec<_>>()).unwrap_or_else(|| "`;`".into())
 }
 
 fn advice(found: &Placed, tokens: &[Placed]) -> Option<&'static str> {

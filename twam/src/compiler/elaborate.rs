@@ -1,9 +1,10 @@
 //! Type-checks T-Prolog, and gives its meaning as an LF signature.
 
+use catalyst_common::wording::count;
 use rustc_hash::FxHashMap;
 
 use super::parse::{self, Name, Source, Tree};
-use crate::error::{Error, ErrorKind, Span, count};
+use crate::error::{Error, ErrorKind, Span};
 use crate::kernel::syntax::{Binder, Class, Declaration, Query};
 use crate::kernel::term::{Symbol, Term, Terms};
 

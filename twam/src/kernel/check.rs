@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use catalyst_common::wording::count;
 use rustc_hash::FxHashMap;
 
 use super::lf::{Judged, Lf, Scope};
@@ -10,7 +11,7 @@ use super::syntax::{
 };
 use super::term::{Symbol, Term, Terms};
 use super::types::{Code, Registers, Ty, Types};
-use crate::error::{Error, ErrorKind, Span, count};
+use crate::error::{Error, ErrorKind, Span};
 
 /// A program that the checker accepted.
 pub struct Checked {

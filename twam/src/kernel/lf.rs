@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
+use catalyst_common::wording::count;
 use rustc_hash::FxHashMap;
 
 use super::syntax::{Binder, Class, Declaration};
 use super::term::{Head, Notation, Substitution, Symbol, Term, Terms, write_tree};
 use super::unify::Unifier;
-use crate::error::count;
 
 /// A judgement's result, or why it does not hold.
 pub type Judged<T> = Result<T, String>;

@@ -8,6 +8,6 @@ mod show;
 mod sml;
 
 /// Runs `work` on a stack as large as the driver's.
-fn on_large_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 20).spawn(work).unwrap().join().unwrap();
+fn on_large_stack(work: impl FnOnce()) {
+    catalyst_common::stack::with_room(256 << 20, work);
 }
