@@ -6,6 +6,7 @@ mod files;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use catalyst_rules::{Declaration, Error, ErrorKind, Model, Place, Program, Run, Source};
@@ -13,8 +14,8 @@ use catalyst_smt::SolverChoice;
 use catalyst_syntax::{Diagnostic, FileId, Span};
 
 use crate::exit::{Exit, Failure};
-use crate::output;
 use crate::sources::Sources;
+use crate::{output, workers};
 
 /// Run a Formulog program: Datalog with functions and SMT formulas
 #[derive(clap::Args)]
@@ -108,7 +109,7 @@ fn execute(arguments: &Arguments, sources: &mut Sources) -> Result<Exit, Stop> {
     let parts = ids.iter().filter_map(|id| sources.get(*id));
     let parts: Vec<_> = parts.map(|it| Source::new(&it.name, it.text.clone())).collect();
     let stop = |error| Stop::Engine(Box::new(error), ids.clone());
-    let program = Program::load(&parts).map_err(stop)?;
+    let program = load(parts, deadline)?.map_err(stop)?;
     check_requests(&program, arguments)?;
 
     let mut run = program.run();
@@ -141,6 +142,23 @@ fn execute(arguments: &Arguments, sources: &mut Sources) -> Result<Exit, Stop> {
     // The process is about to end, and freeing a large model takes a noticeable time.
     std::mem::forget(model);
     Ok(Exit::Success)
+}
+
+/// Loading does not look at the clock, so under a deadline it gets a thread that can be left behind.
+fn load(parts: Vec<Source>, deadline: Option<Instant>) -> Result<Result<Program, Error>, Failure> {
+    let Some(deadline) = deadline else { return Ok(Program::load(&parts)) };
+    let (sender, receiver) = mpsc::channel();
+    workers::spawn(move || drop(sender.send(workers::catch_panic(|| Program::load(&parts)))))?;
+    match receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+        Ok(loaded) => loaded.map_err(|panic| format!("internal error: {panic}").into()),
+        Err(_) => Ok(Err(Error {
+            kind: ErrorKind::Timeout,
+            message: "the time ran out before the program was loaded".to_owned(),
+            place: None,
+            labels: vec![],
+            notes: vec!["raise --timeout".to_owned()],
+        })),
+    }
 }
 
 /// Refuses, before a long run, what could not be printed after it.

@@ -95,3 +95,25 @@ fn the_examples_give_their_answers() {
         assert!(run.stdout.ends_with(end) && run.stdout.lines().count() == 1, "{name}: {run:?}");
     }
 }
+
+#[test]
+fn the_timeout_covers_loading() {
+    let facts: String = (0..20_000).map(|number| format!("n({number}). ")).collect();
+    let project = Project::new(&[("a.flg", &format!("rel n(i32) {facts}"))]);
+    let run = |seconds| project.run(&["rules", "a.flg", "--dump-sizes", "--timeout", seconds]);
+    assert_eq!(outcome(&run("600")), (0, "n: 20000\n"));
+    let late = run("0.000001");
+    assert!(
+        late.exit == Some(1) && late.stderr.contains("before the program was loaded"),
+        "{late:?}"
+    );
+}
+
+#[test]
+fn a_fact_file_in_a_code_page_is_refused_at_its_line() {
+    let project = Project::new(&[("a.flg", PATHS), ("edge.tsv", "1\t\"a\"\n2\t\"é\"\n")]);
+    assert_eq!(project.run(&["rules", "a.flg"]).exit, Some(0));
+    project.write("edge.tsv", b"1\t\"a\"\n2\t\"\xE9\"\n");
+    let run = project.run(&["rules", "a.flg"]);
+    assert!(run.exit == Some(2) && run.stderr.contains("line 2 is not UTF-8"), "{run:?}");
+}

@@ -109,6 +109,7 @@ impl Checker<'_, '_> {
             self.aliases.remove(&id)
         {
             let ty = self.resolve(body, &mut TypeScope::closed(self.defs.ty(id).params.clone()))?;
+            self.require_small(&ty).map_err(|error| error.or_at(body.place))?;
             self.defs.types[id.0 as usize].shape = Shape::Alias(ty);
         }
         Ok(())
@@ -179,7 +180,11 @@ impl Checker<'_, '_> {
         }
         match &definition.shape {
             Shape::Pending => fail(ErrorKind::Type, format!("the alias `{name}` contains itself")),
-            Shape::Alias(body) => Ok(body.substitute(&definition.params, &args)),
+            Shape::Alias(body) => {
+                let ty = body.substitute(&definition.params, &args);
+                self.require_small(&ty).map_err(|error| error.or_at(place))?;
+                Ok(ty)
+            }
             _ if matches!(id, TypeId::SMT | TypeId::SYM) => Ok(id.of([args[0].erased()])),
             _ => Ok(id.of(args)),
         }

@@ -103,7 +103,7 @@ impl<'a> Checker<'a, '_> {
 
     /// Requires a value of type `ty` to be a formula of sort `sort`.
     pub fn erase(&mut self, ty: Type, sort: &Type, place: Place) -> Outcome<()> {
-        let ty = self.known(&ty);
+        let ty = self.known_at(&ty, place)?;
         let settled = ty.formula_sort().is_some() || !has_unknown(&ty);
         if settled {
             self.fit(&ty.erased(), sort, place)?;
@@ -115,13 +115,13 @@ impl<'a> Checker<'a, '_> {
     pub fn settle_formulas(&mut self) -> Outcome<()> {
         let erasures = std::mem::take(&mut self.frame.erasures);
         for Erasure { ty, sort, place, .. } in erasures.iter().filter(|it| !it.settled) {
-            match self.known(ty) {
+            match self.known_at(ty, *place)? {
                 Type::Unknown(_) => self.fit(ty, &TypeId::SMT.of([sort.clone()]), *place)?,
                 ty => self.fit(&ty.erased(), sort, *place)?,
             }
         }
         for erasure in erasures {
-            self.require_sort(&self.known(&erasure.ty), erasure.place)?;
+            self.require_sort(&self.known_at(&erasure.ty, erasure.place)?, erasure.place)?;
         }
         std::mem::take(&mut self.frame.instances).into_iter().try_for_each(|it| self.settle(it))
     }
@@ -170,7 +170,7 @@ impl<'a> Checker<'a, '_> {
         let definition = self.defs.constructor(symbol).clone();
         let mut settled = vec![];
         for (index, param) in params.iter().enumerate() {
-            let mut ty = self.known(param);
+            let mut ty = self.known_at(param, place)?;
             let is_name = definition.role == Role::Variable && index == 1;
             if is_name || matches!(definition.role, Role::Tester(_) | Role::Getter(..)) {
                 // No value of the part that is still unknown is ever made, so any sort will do.

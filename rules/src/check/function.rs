@@ -65,7 +65,8 @@ impl<'a> Checker<'a, '_> {
                 self.defs.functions[id].frame = frame;
                 self.defs.functions[id].needs = needs;
             }
-            self.generalise(&group, true);
+            let place = group.functions[0].name.place;
+            self.generalise(&group, true).map_err(|error| error.or_at(place))?;
         }
         Ok(())
     }
@@ -89,7 +90,7 @@ impl<'a> Checker<'a, '_> {
             self.body(id, function)?;
         }
         self.frame.bindings.truncate(outer);
-        self.generalise(&group, false);
+        self.generalise(&group, false)?;
         self.frame.bindings.extend(names());
         let read = self.frame.used_since(uses, self.frame.slots);
         let mut args: Vec<_> = read.into_iter().map(Expr::Variable).collect();
@@ -142,9 +143,9 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// Makes type variables of what the bodies have left open.
-    fn generalise(&mut self, group: &Group<'a>, top_level: bool) {
+    fn generalise(&mut self, group: &Group<'a>, top_level: bool) -> Outcome<()> {
         if group.is_annotated() {
-            return;
+            return Ok(());
         }
         let signatures: Vec<_> =
             group.members().map(|(id, _)| self.defs.functions[id].signature.clone()).collect();
@@ -152,8 +153,8 @@ impl<'a> Checker<'a, '_> {
         let all = TypeId::TUPLE.of(types.collect::<Vec<_>>());
         let mut open = vec![];
         match top_level {
-            true => self.open_unknowns(&all, &mut open),
-            false => open = self.generalisable(&all, None),
+            true => self.open_unknowns(&all, &mut open)?,
+            false => open = self.generalisable(&all, None)?,
         }
         let mut quantified: Vec<u32> =
             signatures.iter().flat_map(|it| it.quantified.iter().copied()).collect();
@@ -163,9 +164,10 @@ impl<'a> Checker<'a, '_> {
             quantified.push(param);
         }
         for ((id, _), signature) in group.members().zip(signatures) {
-            let args = signature.args.iter().map(|ty| self.known(ty)).collect();
-            let (quantified, result) = (quantified.clone(), self.known(&signature.result));
+            let args = signature.args.iter().map(|ty| self.known(ty)).collect::<Outcome<_>>()?;
+            let (quantified, result) = (quantified.clone(), self.known(&signature.result)?);
             self.defs.functions[id].signature = Arc::new(Signature { quantified, args, result });
         }
+        Ok(())
     }
 }

@@ -96,6 +96,8 @@ struct Checker<'a, 'd> {
     store: &'d Store,
     /// What each `Type::Unknown` has been found to be.
     solutions: Vec<Option<Type>>,
+    /// How many pairs of parts the latest `fit` has compared.
+    unified: usize,
     frame: Frame<'a>,
     aliases: FxHashMap<TypeId, &'a syntax::TypeDeclaration<'a>>,
     builtins: FxHashMap<&'a str, (Builtin, Arc<Signature>)>,
@@ -114,6 +116,7 @@ impl<'d> Checker<'_, 'd> {
             defs,
             store,
             solutions: vec![],
+            unified: 0,
             frame: Frame::default(),
             aliases: FxHashMap::default(),
             builtins: FxHashMap::default(),
@@ -135,7 +138,7 @@ impl<'d> Checker<'_, 'd> {
     /// Settles what had to wait for the whole item, and gives the size of its frame.
     fn finish(&mut self) -> Outcome<usize> {
         self.settle_formulas()?;
-        self.note_rows();
+        self.note_rows()?;
         let size = self.frame.slots;
         for function in &mut self.defs.functions[self.frame.first_function..] {
             function.frame = size;

@@ -68,8 +68,10 @@ impl<'a> Checker<'a, '_> {
     fn finish_rules(&mut self, rules: &mut [Rule]) -> Outcome<()> {
         let frame = self.finish()?;
         for rule in rules {
-            let known = |it: &Variable| Variable { ty: self.known(&it.ty), ..it.clone() };
-            rule.variables = rule.variables.iter().map(known).collect();
+            let known = |it: &Variable| {
+                Ok(Variable { ty: self.known_at(&it.ty, rule.place)?, ..it.clone() })
+            };
+            rule.variables = rule.variables.iter().map(known).collect::<Outcome<_>>()?;
             rule.frame = frame;
             rule.needs = self.frame.needs.as_slice().into();
         }

@@ -107,7 +107,7 @@ impl<'a> Checker<'a, '_> {
         }
         let occurrence = match self.frame.binding(name).cloned() {
             Some(Binding::Value { slot, ty, general }) => {
-                Occurrence { slot, ty: self.specialise(ty, &general), first: false }
+                Occurrence { slot, ty: self.specialise(ty, &general)?, first: false }
             }
             _ => self.rule_variable(name, place)?,
         };
@@ -132,39 +132,39 @@ impl<'a> Checker<'a, '_> {
         Ok(Occurrence { slot, ty, first: true })
     }
 
-    fn specialise(&mut self, ty: Type, general: &[u32]) -> Type {
+    fn specialise(&mut self, ty: Type, general: &[u32]) -> Outcome<Type> {
         if general.is_empty() {
-            return ty;
+            return Ok(ty);
         }
         let fresh = self.unknowns(general.len());
-        self.known(&ty).map(&mut |part| match part {
+        Ok(self.known(&ty)?.map(&mut |part| match part {
             Type::Unknown(id) => Some(fresh[general.iter().position(|other| other == id)?].clone()),
             _ => None,
-        })
+        }))
     }
 
     /// The unknowns of `ty` that nothing else in scope depends on. `except` is the slot it is for.
-    pub fn generalisable(&self, ty: &Type, except: Option<Slot>) -> Vec<u32> {
+    pub fn generalisable(&self, ty: &Type, except: Option<Slot>) -> Outcome<Vec<u32>> {
         let (mut own, mut shared) = (vec![], vec![]);
-        self.open_unknowns(ty, &mut own);
+        self.open_unknowns(ty, &mut own)?;
         if own.is_empty() {
-            return own;
+            return Ok(own);
         }
         let others = self.frame.variables().filter(|(slot, _)| Some(*slot) != except);
         let waiting = self.frame.erasures.iter().flat_map(|it| [&it.ty, &it.sort]);
         let params = self.frame.instances.iter().flat_map(|it| &it.params);
         for ty in others.map(|(_, ty)| ty).chain(waiting).chain(params) {
-            self.open_unknowns(ty, &mut shared);
+            self.open_unknowns(ty, &mut shared)?;
         }
         for (_, binding) in &self.frame.bindings {
             if let Binding::Function(id) = binding {
                 let signature = &self.defs.functions[*id].signature;
                 for ty in signature.args.iter().chain([&signature.result]) {
-                    self.open_unknowns(ty, &mut shared);
+                    self.open_unknowns(ty, &mut shared)?;
                 }
             }
         }
         own.retain(|id| !shared.contains(id));
-        own
+        Ok(own)
     }
 }

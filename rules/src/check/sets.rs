@@ -96,9 +96,9 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// Records which predicates the item's rule sets can hold together.
-    pub fn note_rows(&mut self) {
+    pub fn note_rows(&mut self) -> Outcome<()> {
         for (ty, place) in std::mem::take(&mut self.frame.typed) {
-            self.known(&ty).any(&mut |part| {
+            self.known_at(&ty, place)?.any(&mut |part| {
                 if let Type::Apply(TypeId::RULES, row) = part {
                     let key = |it: &Arc<Predicate>| (it.name.clone(), it.columns.args().len());
                     self.rows.push((row[0].predicates().0.iter().map(key).collect(), place));
@@ -106,6 +106,7 @@ impl<'a> Checker<'a, '_> {
                 false
             });
         }
+        Ok(())
     }
 
     pub fn meetings(&self) -> Vec<(Vec<RelationId>, Place)> {

@@ -27,7 +27,7 @@ impl<'a> Checker<'a, '_> {
         if self.defs.has_rule_sets {
             self.frame.typed.push((expected.clone(), term.place));
         }
-        deeper(|| self.check_data(term, expected, mode))
+        deeper(|| self.check_data(term, expected, mode)).map_err(|error| error.or_at(term.place))
     }
 
     pub fn check_all(
@@ -234,7 +234,7 @@ impl<'a> Checker<'a, '_> {
                 let pattern = self.pattern(alternative, &ty)?;
                 let binds = self.frame.bindings.len() > outer;
                 if binds && arms.len() == 1 && matches!(pattern, Pattern::Bind(_)) {
-                    self.generalise_rule_set();
+                    self.generalise_rule_set()?;
                 }
                 match checked.last_mut() {
                     Some((patterns, _)) if shareable && !binds => patterns.push(pattern),
@@ -252,14 +252,17 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// T-Let, for the variable that was bound last.
-    fn generalise_rule_set(&mut self) {
-        let Some((_, Binding::Value { slot, ty, .. })) = self.frame.bindings.last() else { return };
+    fn generalise_rule_set(&mut self) -> Outcome<()> {
+        let Some((_, Binding::Value { slot, ty, .. })) = self.frame.bindings.last() else {
+            return Ok(());
+        };
         if self.shallow(ty).head() == Some(TypeId::RULES) {
-            let unknowns = self.generalisable(ty, Some(*slot));
+            let unknowns = self.generalisable(ty, Some(*slot))?;
             if let Some((_, Binding::Value { general, .. })) = self.frame.bindings.last_mut() {
                 *general = unknowns;
             }
         }
+        Ok(())
     }
 
     fn pattern(&mut self, term: &'a Term<'a>, ty: &Type) -> Outcome<Pattern> {

@@ -124,3 +124,27 @@ fn nesting_has_a_limit_and_no_overflow() {
     }
     assert_eq!(load(&format!("rel p(i32{})", " list".repeat(50_000))).unwrap_err().kind, Syntax);
 }
+
+#[test]
+fn types_that_double_are_refused_however_they_arise() {
+    type Step = fn(usize, usize) -> String;
+    let programs: [(&str, Step, &str); 6] = [
+        ("fun f0(x) = (x, x) ", |a, b| format!("fun f{b}(x) = f{a}(f{a}(x)) "), ""),
+        ("type t0 = i32 ", |a, b| format!("type t{b} = t{a} * t{a} "), ""),
+        ("type 'a t0 = 'a * 'a ", |a, b| format!("type 'a t{b} = 'a t{a} t{a} "), ""),
+        ("fun f(x0: i32) : i32 = ", |a, b| format!("let x{b} = (x{a}, x{a}) in "), "1"),
+        ("rel p p :- X0 = 1", |a, b| format!(", X{b} = (X{a}, X{a})"), ", X# = X#."),
+        // Each type is small when it is made, and grows as the later ones are found.
+        ("fun f(x0) = ", |a, b| format!("let (x{b}, y{b}) = x{a} in x{b} = y{b} && "), "true"),
+    ];
+    for (start, step, end) in programs {
+        let text = |steps: usize| {
+            let middle: String = (0..steps).map(|at| step(at, at + 1)).collect();
+            format!("{start}{middle}{end}").replace('#', &steps.to_string())
+        };
+        loaded(&text(3));
+        let error = load(&text(60)).unwrap_err();
+        assert_eq!(error.message, "a type here has more than 20000 parts", "{start}");
+        assert!(error.kind == Type && error.place.is_some(), "{start}");
+    }
+}

@@ -8,14 +8,25 @@ use catalyst_syntax::{MAX_FILE_SIZE, decode};
 use crate::exit::reason;
 use crate::sources::unreadable;
 
-/// A fact file may be far larger than a source file. One of that size must be UTF-8.
+/// A fact file is UTF-8 or, unless it is larger than a source file can be, UTF-16. No code page is
+/// guessed, since a wrong guess would change its strings in silence.
 pub fn read(path: &Path) -> Result<String, String> {
     let advice = "each fact folder (-F) needs a file for every `@disk @edb` relation";
     let bytes = fs::read(path)
         .map_err(|error| format!("{}; {advice}", unreadable(path, &reason(&error))))?;
-    match bytes.len() {
-        0..=MAX_FILE_SIZE => decode(&bytes).map_err(|error| unreadable(path, &error.to_string())),
-        _ => String::from_utf8(bytes).map_err(|_| unreadable(path, "save it as UTF-8")),
+    let is_utf16 =
+        matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, ..] | [0, _, ..]);
+    let refuse = |valid: &[u8]| {
+        let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+        unreadable(path, &format!("line {line} is not UTF-8; save the file as UTF-8"))
+    };
+    if bytes.len() > MAX_FILE_SIZE {
+        return String::from_utf8(bytes)
+            .map_err(|error| refuse(&error.as_bytes()[..error.utf8_error().valid_up_to()]));
+    }
+    match str::from_utf8(&bytes) {
+        Err(error) if !is_utf16 => Err(refuse(&bytes[..error.valid_up_to()])),
+        _ => decode(&bytes).map_err(|error| unreadable(path, &error.to_string())),
     }
 }
 
