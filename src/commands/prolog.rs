@@ -72,8 +72,8 @@ fn solve(program: &Program, arguments: &Arguments) -> Result<Exit, Failure> {
             Ok(answer) => answer,
             Err(stop) => return stopped(stop, arguments),
         };
-        let proofs: String = answer.proofs.iter().map(|proof| format!("  {proof}\n")).collect();
-        output::print(&format!("{answer}\n{proofs}"))?;
+        output::print(&format!("{answer}\n"))?;
+        answer.proofs.iter().flat_map(|proof| ["  ", proof, "\n"]).try_for_each(output::print)?;
         answered = true;
     }
     if answered { Ok(Exit::Success) } else { output::print("false\n").map(|()| Exit::Failed) }
@@ -88,12 +88,12 @@ fn stopped(stop: Stop, arguments: &Arguments) -> Result<Exit, Failure> {
             format!("the search stopped at its memory limit of {megabytes} MB. {advice} --memory")
         }
         Stop::TooLarge => format!(
-            "there is an answer, but its text does not fit in a quarter of {megabytes} MB. {}, or raise --memory",
-            if arguments.proof {
-                "Leave out --proof"
-            } else {
-                "Start a variable's name with `_` to hide it"
-            }
+            "there is an answer, but its text does not fit in a quarter of {megabytes} MB. \
+             Start a variable's name with `_` to hide it, or raise --memory"
+        ),
+        Stop::ProofTooLarge => format!(
+            "there is an answer, but its proof is too large for the memory limit of {megabytes} MB. \
+             Leave out --proof, or raise --memory"
         ),
         Stop::Unconfirmed(why) => {
             return Err(format!("internal error: the LF checker refused an answer: {why}").into());

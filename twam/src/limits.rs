@@ -7,8 +7,10 @@ use std::time::{Duration, Instant};
 pub enum Stop {
     Timeout,
     OutOfMemory,
-    /// The text of an answer or of its proof would take more than a quarter of the memory limit.
+    /// The text of an answer would take more than a quarter of the memory limit.
     TooLarge,
+    /// There is an answer, but its proof would pass the memory limit, or its text a quarter of it.
+    ProofTooLarge,
     /// The LF checker refused the proof of an answer, which shows a fault in this crate.
     Unconfirmed(String),
 }

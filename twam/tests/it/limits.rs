@@ -101,6 +101,22 @@ fn shared_terms_unify_quickly_but_may_be_too_large_to_print() {
     assert_eq!(first(&query("T"), &options), Some(Err(Stop::TooLarge)));
     assert_eq!(
         first(&query("_T"), &Options { proofs: true, ..memory(1 << 22) }),
-        Some(Err(Stop::TooLarge))
+        Some(Err(Stop::ProofTooLarge))
     );
+}
+
+#[test]
+fn the_proof_of_a_chain_of_facts_takes_linear_memory_and_stops_at_the_limit() {
+    let edges: String =
+        (0..2_000).map(|n| format!("n{n} : nat. edge(n{n}, n{}). ", n + 1)).collect();
+    let program = compile(&extend(
+        PLUS,
+        &format!(
+            "edge : nat -> nat -> prop. {edges} n2000 : nat. path : nat -> nat -> prop.
+             path(X, X). path(X, Z) :- edge(X, Y), path(Y, Z). ?- path(n0, n2000)."
+        ),
+    ));
+    let prove = |bytes| program.solve(&Options { proofs: true, ..memory(bytes) }).next().unwrap();
+    assert!(prove(16 << 20).unwrap().proofs[0].contains("path-2 n1999 n2000 n2000 edge-2000"));
+    assert_eq!(prove(1 << 20), Err(Stop::ProofTooLarge));
 }

@@ -3,6 +3,8 @@
 //! The machine keeps no proofs, only which way it went at each `push_bt`. Running the typed code
 //! down that one path, on LF terms, never fails and ends with the proof. The LF checker then confirms it.
 
+mod path;
+
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
@@ -15,18 +17,18 @@ use crate::kernel::term::{Head, Notation, Substitution, Symbol, Term};
 use crate::limits::{Limits, Stop};
 use crate::machine::run::Decision;
 use crate::text::print::head_name;
+use path::Path;
 
-/// A rough size for a term or a value, with its share of the tables that hold it.
-const BYTES_PER_ITEM: usize = 200;
+/// A rough size for a term, with its share of the tables and of the types that checking it makes.
+const BYTES_PER_TERM: usize = 400;
 
 pub fn prove(checked: &Checked, path: &[Decision], limits: &Limits) -> Result<Answer, Stop> {
-    let mut takes = path
-        .iter()
-        .flat_map(|d| std::iter::repeat_n(true, d.taken as usize).chain(d.passed.then_some(false)));
     let mut replay = Replay {
         checked,
         lf: checked.lf.clone(),
+        path: Path::new(checked, path),
         values: Vec::new(),
+        held: 0,
         registers: FxHashMap::default(),
         scope: Scope::default(),
     };
@@ -35,15 +37,13 @@ pub fn prove(checked: &Checked, path: &[Decision], limits: &Limits) -> Result<An
         let target = match instruction {
             Instruction::Succeed(proofs) => return replay.conclude(proofs, limits),
             Instruction::Jmp(target) => replay.operand(target),
-            Instruction::PushBt { env, code } if takes.next() == Some(true) => {
-                replay.close(*env, code)
-            }
+            Instruction::PushBt { env, code } if replay.path.takes() => replay.close(*env, code),
             _ if replay.step(instruction) => continue,
             _ => break,
         };
         limits.check_time()?;
-        if (replay.lf.terms.count() + replay.values.len()) * BYTES_PER_ITEM > limits.bytes {
-            return Err(Stop::OutOfMemory);
+        if replay.bytes() > limits.bytes {
+            return Err(Stop::ProofTooLarge);
         }
         let block = replay.enter(target);
         instructions = checked.program.blocks[block].body[..checked.reachable[block]].iter();
@@ -71,12 +71,21 @@ enum Value<'a> {
 struct Replay<'a> {
     checked: &'a Checked,
     lf: Lf,
+    path: Path<'a>,
     values: Vec<Value<'a>>,
+    /// The bytes of the scopes and elements that the values hold.
+    held: usize,
     registers: FxHashMap<Symbol, usize>,
     scope: Scope,
 }
 
 impl<'a> Replay<'a> {
+    /// Roughly what the proof has taken so far. The program's own terms do not count.
+    fn bytes(&self) -> usize {
+        let terms = self.lf.terms.count() - self.checked.lf.terms.count();
+        terms * BYTES_PER_TERM + size_of_val(&self.values[..]) + self.held
+    }
+
     /// Runs an instruction that stays in its block, and says whether it succeeded.
     fn step(&mut self, instruction: &'a Instruction) -> bool {
         let (to, value) = match instruction {
@@ -134,6 +143,7 @@ impl<'a> Replay<'a> {
         loop {
             match self.values[target] {
                 Value::Block(block) => {
+                    let block = self.path.skip(block);
                     self.scope.clear();
                     bind(
                         &mut self.scope,
@@ -183,8 +193,9 @@ impl<'a> Replay<'a> {
         let bindings = writer.bindings(self.checked, |index| values[index], view)?;
         let mut texts = Vec::new();
         for (&proof, goal) in proofs.iter().zip(goals) {
-            let (proof_text, goal_text) =
-                (writer.term(proof, Notation::Lf, view)?, writer.term(goal, Notation::Lf, view)?);
+            let mut text =
+                |term| writer.term(term, Notation::Lf, view).or(Err(Stop::ProofTooLarge));
+            let (proof_text, goal_text) = (text(proof)?, text(goal)?);
             // Closing the proof over its free variables makes it hold in the signature alone.
             let mut free = BTreeSet::new();
             for term in [proof, goal]
@@ -271,6 +282,11 @@ impl<'a> Replay<'a> {
     }
 
     fn store(&mut self, value: Value<'a>) -> usize {
+        self.held += match &value {
+            Value::Tuple(elements) => size_of_val(&elements[..]),
+            Value::Wrapped { scope, .. } => 2 * scope.capacity() * size_of::<(Symbol, Term)>(),
+            Value::Term(_) | Value::Block(_) | Value::Closure { .. } => 0,
+        };
         self.values.push(value);
         self.values.len() - 1
     }
