@@ -12,7 +12,7 @@ use super::analysis::Part;
 use super::{Analysis, Check, Settings};
 use crate::outcome::{Counterexample, Definition, Status};
 use crate::project::ModuleId;
-use crate::report::{Message, Verdict};
+use crate::report::{Findings, Message, Verdict};
 use crate::sources::Sources;
 use crate::workers;
 
@@ -26,6 +26,22 @@ impl Check {
         for (id, (part, hovers)) in results {
             *analysis.part(Some(id)) = part;
             analysis.hovers.extend(hovers);
+        }
+    }
+
+    /// M has no stages to print. That is an error unless some other file has.
+    pub(super) fn review_emit(&self, findings: &mut Findings) {
+        let modules = || self.given.iter().map(|&id| self.project.module(id));
+        let has_ml = modules().any(|module| module.implementation.is_some());
+        for file in modules().filter_map(|module| module.m_file) {
+            let file = self.project.sources.name(file);
+            let text =
+                format!("`--emit` is for OCaml and Standard ML, so it prints nothing for `{file}`");
+            if has_ml {
+                findings.messages.push(Message::caution("usage", file, &text));
+            } else {
+                findings.add_error(Message::fault("usage", file, &text));
+            }
         }
     }
 }

@@ -106,6 +106,9 @@ impl Check {
         }
         findings.append(analysis.take_rest());
         self.review(&mut findings);
+        if emit.is_some() {
+            self.review_emit(&mut findings);
+        }
         // The process is about to end, which frees the program faster.
         std::mem::forget(analysis);
         Ok((findings, emitted))

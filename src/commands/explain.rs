@@ -1,5 +1,7 @@
 //! `catalyst explain`.
 
+use catalyst_common::wording::did_you_mean;
+
 use crate::exit::{Exit, Failure};
 use crate::{explanations, output};
 
@@ -19,7 +21,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         Some(written) => {
             let code = written.rsplit('[').next().unwrap_or(written).trim_end_matches([']', ':']);
             let found = explanations::find(&code.to_lowercase()).ok_or_else(|| {
-                format!("no message has the code `{written}`; `catalyst explain` lists them")
+                let hint = did_you_mean(code, explanations::all().map(|one| one.code));
+                let hint = hint.unwrap_or_else(|| "`catalyst explain` lists them".to_owned());
+                format!("no message has the code `{written}`; {hint}")
             })?;
             format!("{}\n\n{}\n", found.code, found.text)
         }

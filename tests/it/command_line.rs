@@ -241,6 +241,8 @@ fn every_code_in_the_sources_is_explained() {
     codes.retain(|code| run(&mut catalyst(&["explain", code])).exit != Some(0));
     assert!(codes.is_empty(), "docs/messages.md lacks {codes:?}");
     assert_eq!(run(&mut catalyst(&["explain", "no-such-code"])).exit, Some(2));
+    let slip = run(&mut catalyst(&["explain", "overfow"]));
+    assert!(slip.stderr.contains("did you mean `overflow`?"), "{slip:?}");
 }
 
 #[test]

@@ -93,3 +93,14 @@ fn only_also_shows_the_fault_that_stops_the_named_definition() {
     assert_eq!(run.summary(), "same unproved");
     assert_eq!(run.json()["diagnostics"][0]["line"], 2);
 }
+
+#[test]
+fn emit_says_that_it_has_nothing_for_m() {
+    let project = Project::new(&[("shop.m", GOOD), ("a.ml", "let one = 1")]);
+    for (path, exit, prints) in [("shop.m", 2, false), (".", 0, true)] {
+        let run = project.run(&["check", "--emit", "core", path]);
+        assert_eq!((run.exit, !run.stdout.is_empty()), (Some(exit), prints), "{run:?}");
+        assert!(run.stderr.contains("prints nothing for `shop.m`"), "{run:?}");
+    }
+    assert!(!project.run(&["check", "--emit", "core", "a.ml"]).stderr.contains("--emit"));
+}
