@@ -3,6 +3,7 @@
 mod conjured;
 pub mod core;
 mod env;
+mod hidden;
 mod library;
 mod load;
 mod print;

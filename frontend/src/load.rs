@@ -26,6 +26,7 @@ pub fn load(given: &[ModuleFiles], provider: &mut dyn Provider) -> Loaded {
         typer.finish(None)
     });
     crate::conjured::taint(&mut loaded.program);
+    crate::hidden::find(&mut loaded);
     loaded
 }
 

@@ -68,7 +68,7 @@ pub enum RegionKind {
     },
     /// `sig .. end` or an interface file. Each `val` is a definition.
     Signature(SignatureUse),
-    /// The text of `module type S = ..`, which is read only where it is used. It defines nothing.
+    /// The text of `module type S = ..`, which is read where it is used. It defines nothing.
     ModuleType,
     /// The right side of a `let` that defines a function, or any name in a module.
     Function(VarId),
@@ -84,6 +84,9 @@ pub enum SignatureUse {
     Argument(Option<RegionId>),
     /// There is no implementation. Its variables have `Origin::Declared`.
     Declaration,
+    /// A module type that has specs, read where it is defined so that their errors can be found.
+    /// No code has its variables, and its abstract types are unknown.
+    Trial,
 }
 
 #[derive(Clone, Debug)]
@@ -102,6 +105,8 @@ pub struct OpaqueText {
     pub span: Span,
     /// The first variable that it binds. A class or a recursive module binds none.
     pub var: Option<VarId>,
+    /// The modules that it binds.
+    pub modules: Vec<Arc<str>>,
     /// Completes "it uses ...".
     pub reason: String,
 }

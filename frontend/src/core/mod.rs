@@ -11,7 +11,9 @@ mod types;
 pub use expr::{
     Binding, Case, Expr, ExprKind, Label, Literal, Opaque, Pattern, PatternKind, Statement,
 };
-pub use program::{Language, Origin, Primitive, Program, Role, Unit, UnitId, VarId, Variable};
+pub use program::{
+    Functor, Language, Origin, Primitive, Program, Role, Unit, UnitId, VarId, Variable,
+};
 pub use types::{
     Constructor, ConstructorId, Field, Type, TypeDef, TypeId, TypeKind, TypeMap, TypeVar,
 };

@@ -20,6 +20,20 @@ pub struct Program {
     pub tainted: FxHashSet<TypeVar>,
     /// SML's equality type variables, which it writes `''a`.
     pub equality: FxHashSet<TypeVar>,
+    /// One for each parameter of a functor, outermost first.
+    pub functors: Vec<Functor>,
+    /// What the modules of checked files define, but its path does not name at the end of the file.
+    pub hidden_values: FxHashSet<VarId>,
+    pub hidden_constructors: FxHashSet<ConstructorId>,
+}
+
+#[derive(Debug)]
+pub struct Functor {
+    pub body: Span,
+    /// How much of the path of a variable in its body names the functor.
+    pub depth: usize,
+    /// Absent for `()`. It may be `_`.
+    pub parameter: Option<Arc<str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

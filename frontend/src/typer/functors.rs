@@ -9,7 +9,7 @@ use super::expressions::discard;
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
-use crate::core::{ExprKind, Statement};
+use crate::core::{self, ExprKind, Statement};
 use crate::env::{Constraint, Entry, Functor, FunctorBody, Module, Space};
 use crate::types::Ty;
 
@@ -28,6 +28,12 @@ impl Typer<'_> {
     ) -> Module {
         // A copy need not read an inner functor: the original has, for any argument.
         let generic = (self.cx.here.copies == 0).then(|| {
+            let named = match parameter {
+                ast::FunctorParameter::Named(name, _) => Some(self.shared(&name.text)),
+                ast::FunctorParameter::Unit => None,
+            };
+            let depth = self.cx.here.path.len();
+            self.program.functors.push(core::Functor { body: body.span, depth, parameter: named });
             let mut statements = Vec::new();
             let (argument, result) = self.restoring(|typer| {
                 typer.cx.here.in_functor = true;
@@ -61,7 +67,7 @@ impl Typer<'_> {
             Reading::Argument(module) => return module.clone(),
             Reading::Constraint(Module::Functor(inner)) => Some(inner.clone()),
             Reading::Constraint(_) => return Module::Unknown(None),
-            Reading::Parameter | Reading::Declaration => None,
+            Reading::Parameter | Reading::Declaration | Reading::Trial => None,
         };
         let generic =
             inner.as_ref().and_then(|inner| inner.generic.clone()).map(|(argument, body)| {
@@ -150,7 +156,7 @@ impl Typer<'_> {
         self.cx.here.parameter = None;
     }
 
-    fn bind_parameter(
+    pub(super) fn bind_parameter(
         &mut self,
         parameter: &ast::FunctorParameter,
         reading: &Reading,

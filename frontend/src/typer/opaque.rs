@@ -1,5 +1,7 @@
 //! Definitions outside the subset: what they may use, and the names that they bind.
 
+use std::sync::Arc;
+
 use catalyst_syntax::{Span, ast};
 use rustc_hash::FxHashSet;
 
@@ -46,7 +48,12 @@ impl Typer<'_> {
         region.definitions.truncate(mark.definitions);
         region.children.truncate(mark.children);
         region.frames.truncate(mark.frames);
-        region.opaque.push(OpaqueText { span, var, reason: failure.reason.clone() });
+        region.opaque.push(OpaqueText {
+            span,
+            var,
+            modules: Vec::new(),
+            reason: failure.reason.clone(),
+        });
         Opaque {
             reason: failure.reason,
             span: failure.span,
@@ -80,6 +87,8 @@ impl Typer<'_> {
             let first = bound.first().map(|bound| bound.var);
             let opaque =
                 typer.give_up(*failure, Mentions::of_unsupported(code), mark, code.span, first);
+            let modules = code.binds.iter().filter(|(space, _)| *space == ast::Namespace::Module);
+            typer.name_opaque_modules(modules.map(|(_, name)| name.text.as_str().into()));
             let mut bindings = Vec::new();
             typer.bind_opaque(&bound, opaque, code.span, &mut bindings);
             out.push(Statement::Let(bindings));
@@ -89,6 +98,13 @@ impl Typer<'_> {
                 typer.define_value(value, code.span.end);
             }
         });
+    }
+
+    /// Notes that the latest opaque text binds these modules.
+    pub(super) fn name_opaque_modules(&mut self, names: impl IntoIterator<Item = Arc<str>>) {
+        if let Some(text) = self.region_mut().opaque.last_mut() {
+            text.modules.extend(names);
+        }
     }
 
     /// Hides the names that unsupported code binds.

@@ -24,6 +24,8 @@ pub(super) enum Reading {
     Argument(Module),
     Parameter,
     Declaration,
+    /// Those of any module at all.
+    Trial,
 }
 
 /// What is known while the items of one signature are read.
@@ -38,7 +40,7 @@ impl Reading {
     pub fn module(&self) -> Option<&Module> {
         match self {
             Reading::Constraint(module) | Reading::Argument(module) => Some(module),
-            Reading::Parameter | Reading::Declaration => None,
+            Reading::Parameter | Reading::Declaration | Reading::Trial => None,
         }
     }
 }
@@ -73,6 +75,16 @@ impl Typer<'_> {
                 removed
                     .fold(module, |module, it| self.without(module, &it.path, space_of(&it.entry)))
             }
+            Kind::Functor(parameter, result) if matches!(reading, Reading::Trial) => {
+                self.restoring(|typer| {
+                    typer.enter_region(RegionKind::Signature(SignatureUse::Trial), None, tree.span);
+                    typer.bind_parameter(parameter, reading, out);
+                    typer.module_type(result, reading, constraints, name, out);
+                });
+                Module::Unknown(None)
+            }
+            // Its module expression could make claims of real code.
+            Kind::TypeOf(_) if matches!(reading, Reading::Trial) => Module::Unknown(None),
             Kind::Functor(parameter, result) => {
                 self.described_functor((parameter, result), reading, constraints, name)
             }
@@ -106,6 +118,7 @@ impl Typer<'_> {
             Reading::Argument(_) => SignatureUse::Argument(region),
             Reading::Parameter => SignatureUse::Parameter,
             Reading::Declaration => SignatureUse::Declaration,
+            Reading::Trial => SignatureUse::Trial,
         });
         let mut reader = Reader { reading, constraints, is_incomplete: false };
         let frame = self.restoring(|typer| {
@@ -144,7 +157,9 @@ impl Typer<'_> {
                 let (name, scheme) = (&declaration.name, self.scheme(&declaration.ty));
                 let value = match reading {
                     Reading::Parameter => self.declare_value(name, scheme, Origin::Parameter),
-                    Reading::Declaration => self.declare_value(name, scheme, Origin::Declared),
+                    Reading::Declaration | Reading::Trial => {
+                        self.declare_value(name, scheme, Origin::Declared)
+                    }
                     _ => self.as_definition(Level::Module, |it| {
                         it.matched_value(name, scheme, reading, out)
                     }),
@@ -197,7 +212,12 @@ impl Typer<'_> {
                 self.open(Module::Structure(frame), span.end, false);
             }
             Kind::Unsupported(code) => {
-                let text = OpaqueText { span: code.span, var: None, reason: code.what.into() };
+                let text = OpaqueText {
+                    span: code.span,
+                    var: None,
+                    modules: Vec::new(),
+                    reason: code.what.into(),
+                };
                 self.region_mut().opaque.push(text);
                 self.shadow(code);
                 // Users may reach what it declares, though not in any way that is followed.

@@ -88,6 +88,7 @@ impl Typer<'_> {
                     ..(**code).clone()
                 };
                 self.unsupported_item(&code, out);
+                self.name_opaque_modules(name.cloned());
                 self.store.doubt |= self.cx.in_definition;
                 Module::Unknown(None)
             }
@@ -107,8 +108,20 @@ impl Typer<'_> {
         self.restoring(|typer| {
             let name = typer.shared(&name.text);
             typer.enter_region(RegionKind::ModuleType, Some(name), span);
+            if let Some(tree) = definition.filter(|_| typer.has_own_specs(span)) {
+                (typer.cx.here.quiet, typer.cx.here.in_functor) = (true, false);
+                typer.module_type(tree, &Reading::Trial, &[], None, &mut Vec::new());
+            }
         });
         self.bind(Space::ModuleType, &name.text, entry, span.end);
+    }
+
+    /// Whether `span` holds a spec, and is being read as part of a file to check.
+    fn has_own_specs(&self, span: Span) -> bool {
+        let mut comments = self.comments.get(&span.file).into_iter().flatten();
+        self.cx.role == Some(Role::Checked)
+            && self.cx.here.copies == 0
+            && comments.any(|comment| span.contains(comment.span))
     }
 
     /// A variable that no statement binds.

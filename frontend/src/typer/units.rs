@@ -177,17 +177,17 @@ impl Typer<'_> {
         let (mut reading, mut roots) = (Reading::Declaration, (None, None));
         if let Some((parsed, span)) = implementation {
             self.enter_file(span.file, role);
+            self.comments.insert(span.file, parsed.spec_comments);
             roots.0 = Some(self.enter_region(RegionKind::File, Some(name.clone()), span));
             reading = Reading::Constraint(self.structure(&parsed.tree, &mut statements));
-            self.comments.insert(span.file, parsed.spec_comments);
         }
         let mut module = reading.module().cloned().unwrap_or(Module::Unknown(None));
         if let Some((parsed, span)) = interface {
             self.enter_file(span.file, role);
+            self.comments.insert(span.file, parsed.spec_comments);
             roots.1 = Some(RegionId(self.regions.len() as u32));
             module =
                 self.signature(&parsed.tree, &reading, &[], Some(&name), span, &mut statements);
-            self.comments.insert(span.file, parsed.spec_comments);
         }
         self.diagnostics.extend(std::mem::take(&mut self.cx.mismatches).into_values());
         self.close_sml_unit(&statements);

@@ -8,12 +8,13 @@ mod targets;
 
 use catalyst_frontend::core::Role;
 use catalyst_frontend::{Loaded, MemoryProvider, Provider};
-use catalyst_syntax::{Diagnostic, FileId, Severity};
+use catalyst_syntax::{Diagnostic, FileId, Severity, Span};
 use rustc_hash::FxHashSet;
 
+use crate::codes;
 use crate::elaborate::Elaborator;
 use crate::logic::Specs;
-use place::{Job, Placed, Subject};
+use place::{Job, Placed, Subject, Trials};
 use read::Texts;
 
 /// Where `.spec` files come from.
@@ -43,7 +44,7 @@ pub fn elaborate(
     let mut specs = Specs::default();
     if options.safety || texts.has_items() {
         texts.read_library(&loaded.program, provider, options.safety);
-        let mut placed = Placed::new(loaded, &texts, options.safety);
+        let mut placed = Placed::new(loaded, &texts, options.safety, Trials::Skipped);
         diagnostics.append(&mut placed.diagnostics);
         let mut elaborator =
             Elaborator::new(&loaded.program, &loaded.scopes, &placed.table, &texts.sources);
@@ -54,6 +55,7 @@ pub fn elaborate(
         diagnostics.append(&mut calls::instantiate(loaded, &texts, &mut elaborator));
         diagnostics.append(&mut elaborator.diagnostics);
         specs = elaborator.specs;
+        diagnostics.append(&mut faults_of_unused(loaded, &texts, &placed.unused));
     }
     (specs, tidied(diagnostics, loaded, &texts))
 }
@@ -63,6 +65,28 @@ impl SpecProvider for MemoryProvider {
         let (initial, rest) = module.split_at_checked(1)?;
         self.file(&format!("{}{rest}.spec", initial.to_lowercase()))
     }
+}
+
+/// What is wrong with the specs in these comments, whatever module may come to have their types.
+/// They are elaborated apart, so that no proof can rest on them.
+fn faults_of_unused(loaded: &Loaded, texts: &Texts, comments: &[Span]) -> Vec<Diagnostic> {
+    if comments.is_empty() {
+        return Vec::new();
+    }
+    let is_within = |span| comments.iter().any(|comment| comment.contains(span));
+    let placed = Placed::new(loaded, texts, true, Trials::Placed);
+    let mut elaborator =
+        Elaborator::new(&loaded.program, &loaded.scopes, &placed.table, &texts.sources);
+    elaborator.definitions();
+    let jobs = placed.jobs.iter().filter(|job| is_within(job.signature.span));
+    jobs.for_each(|job| run(job, &mut elaborator));
+    let found = placed.diagnostics.into_iter().chain(elaborator.diagnostics);
+    let soften = |fault: Diagnostic| match fault.code {
+        codes::UNBOUND => Diagnostic { severity: Severity::Warning, ..fault }
+            .with_note("this is an error unless each module of this type defines it"),
+        _ => fault,
+    };
+    found.filter(|fault| is_within(fault.span)).map(soften).collect()
 }
 
 fn run(job: &Job, elaborator: &mut Elaborator) {

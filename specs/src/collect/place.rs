@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use catalyst_frontend::core::{Language, Origin, Role, UnitId, VarId};
-use catalyst_frontend::{Loaded, OpaqueText, Place, RegionId, RegionKind};
+use catalyst_frontend::{Loaded, OpaqueText, Place, RegionId, RegionKind, SignatureUse};
 use catalyst_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
@@ -23,7 +23,16 @@ pub struct Placed {
     pub jobs: Vec<Job>,
     pub broken: FxHashSet<VarId>,
     pub unreachable: Vec<Unreachable>,
+    /// The comments in module types that nothing in their own file has.
+    pub unused: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Whether the specs of module types are placed at their definitions too.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trials {
+    Skipped,
+    Placed,
 }
 
 /// A spec to elaborate.
@@ -59,13 +68,23 @@ struct Placer<'a> {
     /// The targets that were found in some unit.
     found: FxHashSet<Span>,
     missing: Vec<Diagnostic>,
+    trials: Trials,
+    /// The comments that were placed in the unit of their own file.
+    used: FxHashSet<Span>,
 }
 
 impl Placed {
-    pub fn new(loaded: &Loaded, texts: &Texts, safety: bool) -> Placed {
+    pub fn new(loaded: &Loaded, texts: &Texts, safety: bool, trials: Trials) -> Placed {
         let (placed, found) = (Placed::default(), FxHashSet::default());
-        let mut placer =
-            Placer { loaded, targets: Targets::new(loaded), placed, found, missing: vec![] };
+        let mut placer = Placer {
+            loaded,
+            targets: Targets::new(loaded),
+            placed,
+            found,
+            missing: vec![],
+            trials,
+            used: FxHashSet::default(),
+        };
         let (built_in, written): (Vec<_>, Vec<_>) =
             texts.files.iter().partition(|file| !texts.owners.contains_key(&file.file));
         built_in.iter().for_each(|file| placer.file(&file.about, &file.items));
@@ -124,7 +143,7 @@ impl Placer<'_> {
                     && (region.parent.is_none() || region.span.contains(*span))
                     && !self.is_abandoned(id, *span)
                 {
-                    self.comment(items, *span, self.targets.place(id, *span));
+                    self.comment(items, *span, self.targets.place(id, *span), texts);
                 }
             }
         }
@@ -137,7 +156,7 @@ impl Placer<'_> {
         opaque.any(|text| text.span.contains(comment))
     }
 
-    fn comment(&mut self, items: &[Item], span: Span, place: Place) {
+    fn comment(&mut self, items: &[Item], span: Span, place: Place, texts: &Texts) {
         let scopes = &self.loaded.scopes;
         let opaque =
             scopes.region(place.region).opaque.iter().find(|text| text.span.contains(span));
@@ -145,6 +164,15 @@ impl Placer<'_> {
             scopes.region(region).kind == RegionKind::ModuleType
                 && scopes.region(region).span.contains(span)
         }) && !matches!(scopes.region(place.region).kind, RegionKind::Signature(_));
+        let region = scopes.region(place.region);
+        if region.kind == RegionKind::Signature(SignatureUse::Trial) {
+            self.placed.unused.push(span);
+            if self.trials == Trials::Skipped {
+                return;
+            }
+        } else if !is_unread && texts.owners.get(&span.file) == Some(&region.unit) {
+            self.used.insert(span);
+        }
         match opaque {
             _ if is_unread => {}
             None => self.items(items, place, Source::Comment),
@@ -155,20 +183,33 @@ impl Placer<'_> {
     /// A claim that cannot be checked must not pass in silence. The definition around it gets a
     /// spec with no condition, for which it is reported as unsupported.
     fn within_opaque(&mut self, items: &[Item], place: Place, text: &OpaqueText) {
+        let Some(var) = text.var else { return self.unreachable(items, "", text) };
         let mut claims = items.iter().filter_map(|item| match item {
             Item::Signature(signature) if signature.trust == Trust::Claimed => Some(signature),
             _ => None,
         });
-        let Some(var) = text.var else {
-            return self.placed.unreachable.extend(claims.map(|claim| Unreachable {
-                name: claim.target.text(),
-                span: claim.target.span,
-                reason: text.reason.clone(),
-            }));
-        };
         if let Some(claim) = claims.next() {
             let claim = Arc::new(claim.without_conditions());
             self.add(&claim, self.site(place), Subject::Variable(var));
+        }
+    }
+
+    /// Notes the claims about what `text` defines. Their names get `prefix`.
+    fn unreachable(&mut self, items: &[Item], prefix: &str, text: &OpaqueText) {
+        for item in items {
+            match item {
+                Item::Signature(claim) if claim.trust == Trust::Claimed => {
+                    self.placed.unreachable.push(Unreachable {
+                        name: format!("{prefix}{}", claim.target.text()),
+                        span: claim.target.span,
+                        reason: text.reason.clone(),
+                    });
+                }
+                Item::Module(name, items) => {
+                    self.unreachable(items, &format!("{prefix}{}.", name.text()), text);
+                }
+                Item::Signature(_) | Item::Definition(_) | Item::Broken(_) => {}
+            }
         }
     }
 
@@ -192,6 +233,10 @@ impl Placer<'_> {
 
     fn module(&mut self, name: &Target, items: &[Item], outer: RegionId, source: Source) {
         let Some(region) = self.targets.container(outer, &name.path) else {
+            if let Some(text) = self.targets.opaque_module(outer, &name.path) {
+                self.found.insert(name.span);
+                return self.unreachable(items, &format!("{}.", name.text()), text);
+            }
             return self.missing.push(self.targets.no_module(name, outer));
         };
         self.found.insert(name.span);
@@ -218,6 +263,11 @@ impl Placer<'_> {
                     self.site(place),
                     Subject::Foreign(target.text().into()),
                 );
+            }
+            let outer = &target.path[..target.path.len() - 1];
+            if let Some(text) = self.targets.opaque_module(place.region, outer) {
+                self.found.insert(target.span);
+                return self.unreachable(&[Item::Signature(signature.clone())], "", text);
             }
             let is_inline = source == Source::Comment && target.path.len() == 1;
             return self.missing.push(self.targets.not_found(target, place, is_inline));
@@ -258,9 +308,15 @@ impl Placer<'_> {
     }
 
     fn names_something(&self, item: &Item, root: RegionId) -> bool {
+        let is_opaque = |path| self.targets.opaque_module(root, path).is_some();
         match item {
-            Item::Signature(signature) => self.targets.last(root, &signature.target.path).is_some(),
-            Item::Module(name, _) => self.targets.container(root, &name.path).is_some(),
+            Item::Signature(signature) => {
+                let path = &signature.target.path;
+                self.targets.last(root, path).is_some() || is_opaque(path)
+            }
+            Item::Module(name, _) => {
+                self.targets.container(root, &name.path).is_some() || is_opaque(&name.path)
+            }
             Item::Definition(_) | Item::Broken(_) => false,
         }
     }
@@ -303,6 +359,7 @@ impl Placer<'_> {
         let program = &self.loaded.program;
         self.missing.retain(|error| !self.found.contains(&error.span));
         self.placed.diagnostics.append(&mut self.missing);
+        self.placed.unused.retain(|span| !self.used.contains(span));
         // A spec that reaches into a functor from outside is for each copy too.
         for job in self.placed.jobs.clone() {
             let Subject::Variable(var) = job.subject else { continue };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use catalyst_frontend::core::{Origin, Program, VarId};
-use catalyst_frontend::{Loaded, Place, RegionId, RegionKind, Scopes};
+use catalyst_frontend::{Loaded, OpaqueText, Place, RegionId, RegionKind, Scopes};
 use catalyst_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -157,6 +157,14 @@ impl<'a> Targets<'a> {
                 site.filter(|&site| site == outer).map(|_| module)
             };
             children.rfind(is_it).or_else(applied).map(|child| self.body(child))
+        })
+    }
+
+    /// The code outside the subset that defines one of the modules on a path from a region.
+    pub fn opaque_module(&self, region: RegionId, path: &[Arc<str>]) -> Option<&'a OpaqueText> {
+        path.iter().enumerate().find_map(|(depth, name)| {
+            let outer = self.scopes.region(self.container(region, &path[..depth])?);
+            outer.opaque.iter().rfind(|text| text.modules.contains(name))
         })
     }
 

@@ -217,3 +217,80 @@ let same l = List.map (*: [RId] *) succ l";
         "no spec with relation",
     );
 }
+
+#[test]
+fn a_claim_about_a_module_outside_the_subset_is_unreachable() {
+    let source = "module rec A : sig val f : int -> int end = struct let f x = x end
+        module M = struct module B = (val x : S) end";
+    for (spec, name) in [
+        ("A.f : x -> {v | v = x}", "A.f"),
+        ("module A { f : x -> {v | v = x} }", "A.f"),
+        ("M.B.C.g : x -> {v | v = x}", "M.B.C.g"),
+    ] {
+        for file in ["main.spec", "given.spec"] {
+            let read = read_files(&[("main.ml", source), (file, spec)]).clean();
+            let names: Vec<_> = read.specs.unreachable.iter().map(|it| &it.name).collect();
+            assert_eq!(names, [name]);
+        }
+    }
+    read_files(&[("main.ml", source), ("main.spec", "Z.f : x -> y")]).says("spec-target", "`Z.f`");
+}
+
+#[test]
+fn specs_in_a_module_type_that_nothing_has_are_checked() {
+    let source = "module type S = sig
+        type t
+        type shape = Dot | Line of int
+        (*: measure size Dot = 0 | (Line n) = n *)
+        (*: f : t -> s -> {v | v > len(t) + size(s)} *)
+        val f : t -> shape -> int
+        module F (X : sig type u end) : sig
+          (*: g : x -> {w | w > 0} *)
+          val g : X.u -> int
+        end
+      end";
+    twins(source, ("v > len(t)", "len(v) > len(t)"), "spec-sort", "int");
+    twins(source, ("w > 0", "len(w) > 0"), "spec-sort", "int");
+    twins(source, ("(*: f", "(*: h"), "spec-target", "`h`");
+    twins(source, (" | (Line n) = n", ""), "spec-cases", "Line");
+    assert_eq!(accepted(source).specified("f"), []);
+
+    let open = read(&source.replace("len(t)", "height(t)"));
+    open.says("spec-unbound", "unless each module of this type defines it");
+    assert_eq!(open.diagnostics[0].severity, catalyst_syntax::Severity::Warning);
+}
+
+#[test]
+fn a_module_type_that_is_used_is_read_only_there() {
+    accepted(
+        "module type S = sig
+          type t = Dot | Line of int
+          (*: f : t -> {v | v = size(t)} *)
+          val f : t -> int
+        end
+        module M : S = struct
+          type t = Dot | Line of int
+          (*: measure size Dot = 0 | (Line n) = n *)
+          let f = function Dot -> 0 | Line n -> n
+        end",
+    );
+}
+
+#[test]
+fn specs_are_found_throughout_a_functor_with_several_parameters() {
+    let source = "module F (X : sig
+        (*: n : {a | a > 0} *)
+        val n : int
+      end) () (Y : sig
+        (*: m : {b | b > 0} *)
+        val m : int
+      end) = struct
+        (*: f : x -> {v | v > x} *)
+        let f x = x + X.n + Y.m
+      end";
+    for (right, wrong) in
+        [("a > 0", "len(a) > 0"), ("b > 0", "len(b) > 0"), ("v > x", "len(v) > x")]
+    {
+        twins(source, (right, wrong), "spec-sort", "int");
+    }
+}

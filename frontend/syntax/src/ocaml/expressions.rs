@@ -180,8 +180,17 @@ impl Builder<'_> {
         span: Span,
         make: fn(FunctorParameter, Box<K::Node>) -> K,
     ) -> K::Node {
-        let wrap = |body, parameter| self.node(make(parameter, Box::new(body)), span);
-        parameters.into_iter().rfold(body, wrap)
+        // An inner functor starts after the parameters before it, so that it does not hold their text.
+        let mut rest = span;
+        let placed = parameters.into_iter().map(|parameter| {
+            let own = rest;
+            if let FunctorParameter::Named(_, signature) = &parameter {
+                rest.start = signature.span.end;
+            }
+            (parameter, own)
+        });
+        let wrap = |body, (parameter, span)| self.node(make(parameter, Box::new(body)), span);
+        placed.collect::<Vec<_>>().into_iter().rfold(body, wrap)
     }
 }
 
