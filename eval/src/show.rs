@@ -1,5 +1,7 @@
 //! Data as source text.
 
+use std::cell::OnceCell;
+
 use catalyst_frontend::core::{ConstructorId, Language, Program, Role, UnitId};
 
 use crate::datum::{Body, Datum, Lambda, Operator, Width, is_hidden};
@@ -10,6 +12,8 @@ pub struct Printer<'p> {
     unit: UnitId,
     /// Module paths of that file that go by another name: an applied functor's.
     pub aliases: Vec<(Vec<String>, String)>,
+    /// The first name written so far that the end of the file does not have.
+    pub hidden: OnceCell<String>,
 }
 
 /// Arrays of one repeated item that are longer than this are written with `make`.
@@ -17,7 +21,7 @@ const LONGEST_SPELT_OUT: usize = 8;
 
 impl<'p> Printer<'p> {
     pub fn new(program: &'p Program, unit: UnitId) -> Printer<'p> {
-        Printer { program, unit, aliases: Vec::new() }
+        Printer { program, unit, aliases: Vec::new(), hidden: OnceCell::new() }
     }
 
     pub fn is_sml(&self) -> bool {
@@ -168,6 +172,12 @@ impl<'p> Printer<'p> {
             _ if &*constructor.name == "::" => self.member(id, "( :: )"),
             _ => self.member(id, &constructor.name),
         };
+        // Standard ML's records need no declaration.
+        if self.program.hidden_constructors.contains(&id)
+            && !(constructor.is_record && self.is_sml())
+        {
+            self.hidden.get_or_init(|| name.clone());
+        }
         let is_named = constructor.fields.first().is_some_and(|field| field.name.is_some());
         if is_named && id != ConstructorId::REF {
             let names = constructor.fields.iter().filter_map(|field| field.name.as_deref());

@@ -209,7 +209,6 @@ impl<'a> Verifier<'a> {
             overflow: self.options.overflow,
             deadline,
             is_brief,
-            ..Default::default()
         };
         let found =
             catalyst_eval::find_counterexample(self.program, self.specs, target, options, &hints)?;

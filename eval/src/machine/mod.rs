@@ -37,6 +37,8 @@ pub struct Machine<'p> {
     pub obstacle: Obstacle<'p>,
     /// Whether the real program might have done something else.
     pub is_inexact: bool,
+    /// Whether a value of this trial was too large to copy out or to judge.
+    pub is_cut_short: bool,
     pub output: Vec<u8>,
     is_printing: bool,
     heap: Heap<'p>,
@@ -97,6 +99,7 @@ impl<'p> Machine<'p> {
             exception: Value::Hidden,
             obstacle: Obstacle::Other(""),
             is_inexact: false,
+            is_cut_short: false,
             output: Vec::new(),
             is_printing: false,
             heap: Heap::default(),
@@ -120,6 +123,7 @@ impl<'p> Machine<'p> {
             self.output.clear();
             self.monitor.clear();
             self.is_inexact = false;
+            self.is_cut_short = false;
             self.fuel = self.limits.steps;
             self.blame = Blame::Caller;
             self.stack_base = stack_address();
@@ -140,6 +144,10 @@ impl<'p> Machine<'p> {
 
     pub fn refuel(&mut self) {
         self.spent += self.limits.steps - std::mem::replace(&mut self.fuel, self.limits.steps);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.fuel == 0
     }
 
     /// Pays for `steps`, and checks the stack.

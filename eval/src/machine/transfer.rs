@@ -51,14 +51,17 @@ impl<'p> Machine<'p> {
         datum
     }
 
-    fn copy_out(&self, value: Value<'p>, depth: usize, left: &mut usize) -> Datum {
+    fn copy_out(&mut self, value: Value<'p>, depth: usize, left: &mut usize) -> Datum {
         if depth == 0 || *left == 0 {
+            self.is_cut_short = true;
             return Datum::Opaque("...");
         }
         *left -= 1;
         let is_too_long = matches!(value, Value::Array(items) if items.length as usize > *left);
-        let mut all = |slice: Slice| -> Rc<[Datum]> {
-            self.heap.fields(slice).iter().map(|it| self.copy_out(*it, depth - 1, left)).collect()
+        self.is_cut_short |= is_too_long;
+        let mut all = |machine: &mut Self, slice: Slice| -> Rc<[Datum]> {
+            let field = |at| machine.copy_out(machine.heap.fields(slice)[at], depth - 1, left);
+            (0..slice.length as usize).map(field).collect()
         };
         match value {
             Value::Int(n) => Datum::Int(n.into()),
@@ -68,18 +71,18 @@ impl<'p> Machine<'p> {
             Value::Float(x) => Datum::Float(Float::new(x)),
             Value::String(text) => Datum::String(self.heap.text(text).into()),
             Value::Bytes(text) => Datum::Bytes(self.heap.text(text).into()),
-            Value::Tuple(parts) => Datum::Tuple(all(parts)),
+            Value::Tuple(parts) => Datum::Tuple(all(self, parts)),
             Value::Data(id, fields) | Value::Exception(id, fields) if fields.length == 0 => {
                 Datum::Constant(id)
             }
             Value::Data(id, _) if is_hidden(self.program, id) => Datum::Opaque("<abstr>"),
-            Value::Data(id, fields) => Datum::Data(id, all(fields)),
+            Value::Data(id, fields) => Datum::Data(id, all(self, fields)),
             Value::Exception(id, fields) => match self.heap.fields(fields) {
                 [Value::Hidden] => Datum::Data(id, [Datum::Opaque("_")].into()),
-                _ => Datum::Data(id, all(fields)),
+                _ => Datum::Data(id, all(self, fields)),
             },
             Value::Array(_) if is_too_long => Datum::Opaque("[|...|]"),
-            Value::Array(items) => Datum::Array(all(items)),
+            Value::Array(items) => Datum::Array(all(self, items)),
             Value::Lazy(cell) => match self.heap.cells[cell as usize] {
                 Value::Suspended(..) | Value::Hidden => Datum::Opaque("<lazy>"),
                 content => Datum::Lazy(self.copy_out(content, depth - 1, left).into()),

@@ -13,6 +13,7 @@ mod trial;
 
 use std::time::Instant;
 
+use catalyst_common::stack;
 use catalyst_frontend::core::{Program, Type, VarId};
 use catalyst_specs::logic::{Spec, Specs, Trust};
 
@@ -24,23 +25,15 @@ use domain::Domain;
 pub use hints::Hint;
 use subject::Subject;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// Whether match failures, division by zero and the library's `safe` specs count.
     pub safety: bool,
     /// Whether arithmetic that wraps counts.
     pub overflow: bool,
     pub deadline: Option<Instant>,
-    /// Multiplies the number of inputs that are tried. The default is 1.
-    pub effort: u32,
     /// Tries only a few of the smallest inputs.
     pub is_brief: bool,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options { safety: false, overflow: false, deadline: None, effort: 1, is_brief: false }
-    }
 }
 
 /// Looks for an input on which `target` breaks a spec or an obligation of its own. Each hint has one
@@ -75,15 +68,19 @@ pub fn check_assumption(program: &Program, specs: &Specs, target: VarId) -> Opti
 struct Budget {
     inputs: u64,
     steps: u64,
+    /// More steps, for second runs of the small inputs whose values were too large to judge.
+    spare: u64,
 }
 
-const SEARCH: Budget = Budget { inputs: 3_000, steps: 500_000 };
+const SEARCH: Budget = Budget { inputs: 3_000, steps: 500_000, spare: 2_000_000 };
 /// Less, since it is spent on files that are fine.
-const SPOT_CHECK: Budget = Budget { inputs: 60, steps: 10_000 };
-const SHRINKING: Budget = Budget { inputs: 300, steps: 300_000 };
+const SPOT_CHECK: Budget = Budget { inputs: 60, steps: 10_000, spare: 0 };
+const SHRINKING: Budget = Budget { inputs: 300, steps: 300_000, spare: 0 };
 const SMALL_RUN: Limits = Limits { steps: 10_000, stack: 1 << 20, cells: 1 << 20, shown: 200 };
 /// A solver's numbers can be large.
 const LONG_RUN: Limits = Limits { steps: 300_000, ..SMALL_RUN };
+/// A small input can give a large value, such as a table that the code spells out.
+const LARGE_RUN: Limits = Limits { steps: 4_000_000, stack: 32 << 20, shown: 2_000, ..SMALL_RUN };
 const LARGEST_SIZE: usize = 40;
 
 struct Search<'m, 'p> {
@@ -94,6 +91,8 @@ struct Search<'m, 'p> {
     /// The inputs that this phase has left, and the machine's count of steps at which it ends.
     inputs: u64,
     last_step: u64,
+    /// Whether the input that was found needs the limits of a large run.
+    is_large: bool,
     /// What the latest run returned.
     returned: Option<Datum>,
 }
@@ -120,18 +119,32 @@ fn search<'p>(
     // Those of a local target do not describe the arguments of the function around it.
     let hints = if machine.monitor.entry == machine.monitor.target { hints } else { &[] };
     let subjects: Vec<_> = claims.iter().flat_map(|claim| Subject::all(&machine, *claim)).collect();
-    let share = |amount: u64| amount * u64::from(options.effort) / subjects.len().max(1) as u64;
-    let budget = Budget { inputs: share(budget.inputs), steps: share(budget.steps) };
+    let share = |amount: u64| amount / subjects.len().max(1) as u64;
+    let budget = Budget {
+        inputs: share(budget.inputs),
+        steps: share(budget.steps),
+        spare: share(budget.spare),
+    };
     subjects.into_iter().find_map(|subject| {
         let Clues { constants, shapes } = clues::collect(&machine, &subject);
         let domain = Domain::new(machine.program, constants, options.overflow, budget.inputs);
         machine.monitor.local_spec = subject.local_spec;
         machine.monitor.relations = subject.relations();
         let (machine, deadline) = (&mut machine, options.deadline);
-        let mut search =
-            Search { machine, subject, domain, deadline, inputs: 0, last_step: 0, returned: None };
-        let input = search.find(budget, hints, &shapes)?;
-        search.report(&input)
+        let mut search = Search {
+            machine,
+            subject,
+            domain,
+            deadline,
+            inputs: 0,
+            last_step: 0,
+            is_large: false,
+            returned: None,
+        };
+        stack::with_room(2 * LARGE_RUN.stack, move || {
+            let input = search.find(budget, hints, &shapes)?;
+            search.report(&input)
+        })
     })
 }
 
@@ -143,24 +156,43 @@ impl Search<'_, '_> {
             return Some(self.shrink(input, &ty));
         }
         self.start(budget, SMALL_RUN);
-        if let Some(input) = self.smallest(&ty) {
+        if let Some(input) = self.smallest(&ty, budget.spare) {
             return Some(input);
         }
         // If there is budget left, every input has been tried, or nearly.
         let inputs = if self.is_over() { budget.inputs / 4 } else { budget.inputs / 64 };
-        self.start(Budget { inputs, steps: budget.steps / 2 }, SMALL_RUN);
+        self.start(Budget { inputs, steps: budget.steps / 2, spare: 0 }, SMALL_RUN);
         self.random(&ty, hints, shapes).map(|input| self.shrink(input, &ty))
     }
 
-    fn smallest(&mut self, ty: &Type) -> Option<Datum> {
+    fn smallest(&mut self, ty: &Type, mut spare: u64) -> Option<Datum> {
         for size in 0..=LARGEST_SIZE {
             let inputs = self.domain.values(ty, size);
-            let found = inputs.iter().find(|input| self.breaks(input));
+            let found = inputs
+                .iter()
+                .find(|input| self.breaks(input) || self.breaks_at_length(input, &mut spare));
             if found.is_some() || self.is_over() {
                 return found.cloned();
             }
         }
         None
+    }
+
+    /// Runs `input` again if the run just made had a value that was too large to judge.
+    fn breaks_at_length(&mut self, input: &Datum, spare: &mut u64) -> bool {
+        if !std::mem::take(&mut self.machine.is_cut_short) || *spare == 0 {
+            return false;
+        }
+        let (limits, before) = (self.machine.limits, self.machine.spent);
+        self.machine.limits = Limits { steps: *spare, ..LARGE_RUN };
+        let has_failed = self.attempt(input).is_some();
+        self.machine.limits = limits;
+        let spent = self.machine.spent - before;
+        *spare = spare.saturating_sub(spent);
+        self.last_step += spent;
+        self.machine.is_cut_short = false;
+        self.is_large = has_failed && self.functions_fit(input);
+        self.is_large
     }
 
     fn start(&mut self, budget: Budget, limits: Limits) {

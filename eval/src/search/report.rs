@@ -6,7 +6,7 @@ use catalyst_frontend::core::{ExprKind, Label, Origin, Type, TypeKind};
 use catalyst_specs::logic::RelationKind;
 
 use super::trial::Failure;
-use super::{LONG_RUN, Search};
+use super::{LARGE_RUN, LONG_RUN, Search};
 use crate::datum::Datum;
 use crate::show::Printer;
 use crate::{Counterexample, Ending};
@@ -35,7 +35,9 @@ impl<'p> Search<'_, 'p> {
         }
         // A type that a functor makes from a structure with no name cannot leave the `let`.
         let is_local = |ty: &Type| matches!(ty, Type::Con(id, _) if printer.is_aliased(&program.type_def(*id).path));
-        let is_ignored = bindings.iter().any(|(_, applied)| applied.contains("(struct "))
+        let is_ignored = bindings
+            .iter()
+            .any(|(_, applied)| applied.contains("(struct ") || applied.contains(" ()"))
             && !printer.is_sml()
             && self.subject.result.any(&mut { is_local });
         if is_ignored {
@@ -46,7 +48,11 @@ impl<'p> Search<'_, 'p> {
             false => format!("let module {name} = {applied} in {inner}"),
         });
 
-        self.machine.limits = LONG_RUN;
+        let caveat = printer.hidden.take().map(|name| {
+            format!("`{name}` is shadowed or hidden by the end of the file, so this call cannot be run there")
+        });
+
+        self.machine.limits = if self.is_large { LARGE_RUN } else { LONG_RUN };
         self.machine.monitor.printer = Some(printer);
         let failure = self.attempt(input);
         let printer = self.machine.monitor.printer.take()?;
@@ -61,7 +67,12 @@ impl<'p> Search<'_, 'p> {
             Ending::Raises => (format!("exception {value}"), format!("{call} raises {value}")),
             Ending::Unknown => ("unknown".to_owned(), format!("this happens in {call}")),
         };
-        let notes = [summary].into_iter().chain(self.instances_note()).chain(fault.notes).collect();
+        let notes = [summary]
+            .into_iter()
+            .chain(self.instances_note())
+            .chain(fault.notes)
+            .chain(caveat)
+            .collect();
         Some(Counterexample { call, result, ending, breach: fault.breach, notes })
     }
 
@@ -72,9 +83,11 @@ impl<'p> Search<'_, 'p> {
         let is_given =
             own.copy_of.is_some_and(|it| program.variable(it).origin == Origin::Parameter);
         let (mut path, mut name) = (own.path.to_vec(), &own.name);
+        let mut is_hidden = program.hidden_values.contains(&entry);
         if let Some(ExprKind::Var(given)) = self.machine.definition(entry).map(|it| &it.kind)
             && is_given
         {
+            is_hidden = program.hidden_values.contains(given);
             let given = program.variable(*given);
             let file = (given.unit != own.unit).then(|| program.unit(given.unit).name.clone());
             let is_unnamed = file.is_none() && own.path.starts_with(&given.path);
@@ -85,7 +98,11 @@ impl<'p> Search<'_, 'p> {
                 .collect();
             name = &given.name;
         }
-        printer.qualified(&path, &printer.value_name(name))
+        let name = printer.qualified(&path, &printer.value_name(name));
+        if is_hidden {
+            printer.hidden.get_or_init(|| name.clone());
+        }
+        name
     }
 
     /// Types have no labels, so they are read off the closures as the arguments are given.
@@ -116,10 +133,16 @@ impl<'p> Search<'_, 'p> {
         let mut bindings = Vec::new();
         for depth in 1..=entry.path.len() {
             let functor = &entry.path[..depth];
-            let ours = arguments
-                .iter()
-                .filter(|it| it.path.split_last().is_some_and(|it| it.1 == functor));
-            let given: String = ours.map(|argument| argument.text(printer.is_sml())).collect();
+            let ours = program.functors.iter().filter(|it| {
+                it.depth == depth && it.body.contains(entry.span) && entry.copy_of.is_none()
+            });
+            let argument = |parameter: &Arc<str>| {
+                let path = [functor, std::slice::from_ref(parameter)].concat();
+                let found = arguments.iter().find(|it| it.path == path);
+                found.map_or(" (struct end)".to_owned(), |it| it.text(printer.is_sml()))
+            };
+            let given: String =
+                ours.map(|it| it.parameter.as_ref().map_or(" ()".to_owned(), argument)).collect();
             if !given.is_empty() {
                 let applied =
                     printer.qualified(&functor[..depth - 1], &functor[depth - 1]) + &given;

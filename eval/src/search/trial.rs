@@ -135,5 +135,6 @@ fn call<'p>(
         }
         None => None,
     };
+    machine.is_cut_short |= machine.is_spent();
     fault.map(|fault| Failure { fault, ending, value })
 }

@@ -4,8 +4,7 @@ use catalyst_eval::{Breach, Hint, Options, check_assumption, find_counterexample
 
 use crate::support::{Source, assert_in_ocaml};
 
-const SAFETY: Options =
-    Options { safety: true, overflow: false, deadline: None, effort: 1, is_brief: false };
+const SAFETY: Options = Options { safety: true, overflow: false, deadline: None, is_brief: false };
 const OVERFLOW: Options = Options { safety: false, overflow: true, ..SAFETY };
 const PLAIN: Options = Options { safety: false, ..SAFETY };
 
@@ -297,4 +296,59 @@ fn deep_patterns_and_long_runs_are_reached() {
     twins(PLAIN, text, ["false", "true"], call);
     let text = "(*: f : n -> {v | v} *)\nlet f n = n < 0 || n * n < 2500 || n * n > 9999 || #";
     twins(PLAIN, text, ["false", "true"], "f 50");
+}
+
+#[test]
+fn a_small_input_may_have_a_large_result() {
+    let items: Vec<_> = (0..200).map(|item| item.to_string()).collect();
+    let text =
+        |spec: &str| format!("(*: f : x -> {{v | {spec}}} *)\nlet f x = [x; {}]", items.join("; "));
+    twins(PLAIN, &text("len(v) = #"), ["200", "201"], "f 0");
+    twins(PLAIN, &text("not (# in Rmem(v) - {x})"), ["199", "200"], "f 0");
+    twins(PLAIN, &text("x <= # => sorted(v)"), ["1", "0"], "f 1");
+}
+
+#[test]
+fn every_parameter_of_a_functor_gets_its_argument() {
+    for (parameters, arguments) in [
+        ("()", "()"),
+        ("(X : sig end)", "(struct end)"),
+        (
+            "(X : sig val n : int end) (_ : sig type t end)",
+            "(struct let n = 0 end) (struct type t = int end)",
+        ),
+    ] {
+        let text = format!(
+            "module F {parameters} = struct\n(*: f : x -> {{v | v > x}} *)\nlet f x = x + # end"
+        );
+        twins(PLAIN, &text, ["0", "1"], &format!("let module M = F {arguments} in M.f 0"));
+    }
+}
+
+#[test]
+fn a_call_that_the_end_of_the_file_cannot_make_says_so() {
+    let f = "\n(*: f : x -> {v | v > 0} *)\nlet f = function A -> 0 | B -> 1\n";
+    let (ty, val) = ("type t = A | B", "val f : t -> int");
+    for (template, [hides, shows], name) in [
+        (format!("{ty} {f} let # = 1"), ["f", "g"], "f"),
+        (format!("module M : sig {ty} # end = struct {ty} {f} end"), ["", val], "M.f"),
+        (format!("module M : sig # {val} end = struct {ty} {f} end"), ["type t", ty], "M.A"),
+        (
+            format!("module F (X : sig end) = struct end module M = #(struct {ty} {f} end)"),
+            ["F ", ""],
+            "M.f",
+        ),
+    ] {
+        let last_note = |part| {
+            let source = Source::new(&template.replace('#', part));
+            let target = source.variables(|name| name.rsplit('.').next() == Some("f"))[0];
+            let found = find_counterexample(&source.program, &source.specs, target, PLAIN, &[]);
+            found.unwrap().notes.pop().unwrap()
+        };
+        assert!(
+            last_note(hides).starts_with(&format!("`{name}` is shadowed or hidden")),
+            "{template}"
+        );
+        assert_eq!(last_note(shows), "v is 0", "{template}");
+    }
 }
