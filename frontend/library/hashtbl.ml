@@ -27,19 +27,17 @@ let remove t key = t.bindings__ <- List.remove_assoc key t.bindings__
 let replace t key data = remove t key; add t key data
 let find_all t key = List.map snd (List.filter (fun (k, _) -> compare k key = 0) t.bindings__)
 
-let iter (f : 'a -> 'b -> unit) t =
-  List.iter (fun (k, d) -> f k d) (Stdlib__base.any_order t.bindings__)
-
-let fold f t first =
-  List.fold_left (fun acc (k, d) -> f k d acc) first (Stdlib__base.any_order t.bindings__)
+let items__ t = Stdlib__base.any_order (Stdlib__base.changing t).bindings__
+let iter (f : 'a -> 'b -> unit) t = List.iter (fun (k, d) -> f k d) (items__ t)
+let fold f t first = List.fold_left (fun acc (k, d) -> f k d acc) first (items__ t)
 
 let filter_map_inplace f t =
   let keep (k, d) = match f k d with Some d -> Some (k, d) | None -> None in
-  t.bindings__ <- List.filter_map keep (Stdlib__base.any_order t.bindings__)
+  t.bindings__ <- List.filter_map keep (items__ t)
 
-let to_seq t = List.to_seq (Stdlib__base.any_order t.bindings__)
-let to_seq_keys t = List.to_seq (Stdlib__base.any_order (List.map fst t.bindings__))
-let to_seq_values t = List.to_seq (Stdlib__base.any_order (List.map snd t.bindings__))
+let to_seq t = List.to_seq (items__ t)
+let to_seq_keys t = List.to_seq (List.map fst (items__ t))
+let to_seq_values t = List.to_seq (List.map snd (items__ t))
 let add_seq t s = Stdlib__base.iter_seq (fun (k, d) -> add t k d) s
 let replace_seq t s = Stdlib__base.iter_seq (fun (k, d) -> replace t k d) s
 let of_seq s = let t = create 0 in replace_seq t s; t

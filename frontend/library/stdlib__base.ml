@@ -16,6 +16,9 @@ let either a b = if choose_first a b then a else b
 (* The same items, in an order that OCaml leaves open. *)
 external any_order : 'a list -> 'a list = "any_order"
 
+(* A container that may change while it is being traversed, so that no proof rests on its contents. *)
+external changing : 'a -> 'a = "identity"
+
 let rec seq_of_list l () = match l with [] -> Nil | x :: xs -> Cons (x, seq_of_list xs)
 let rec list_of_seq s = match s () with Nil -> [] | Cons (x, rest) -> x :: list_of_seq rest
 

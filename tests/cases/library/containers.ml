@@ -48,3 +48,25 @@ let counted k m = Names.update k (function None -> Some 1 | Some n -> Some (n + 
 
 (*: bumped : m -> {v | Names.Rkeys(v) = Names.Rkeys(m)} *)
 let bumped m = Names.map succ m
+
+(* A traversal sees what its own callback adds or replaces. *)
+(*: waiting : u -> {v | v = 2} *)
+let waiting () =
+  let q = Queue.create () in
+  Queue.add 1 q;
+  Queue.add 2 q;
+  Queue.length q
+
+(*: grown_trap : u -> {v | v <> 3} *)
+let grown_trap () =
+  let q = Queue.create () in
+  Queue.add 1 q;
+  Queue.add 2 q;
+  Queue.fold (fun _ x -> if x = 1 then Queue.add 3 q; x) 0 q
+
+(*: replaced_trap : u -> {v | v = 1} *)
+let replaced_trap () =
+  let t = Hashtbl.create 1 in
+  Hashtbl.add t 1 1;
+  Hashtbl.add t 2 1;
+  Hashtbl.fold (fun _ d _ -> Hashtbl.replace t 1 2; Hashtbl.replace t 2 2; d) t 1
