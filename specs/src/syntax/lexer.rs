@@ -167,7 +167,12 @@ fn number(text: &str, is_position: bool) -> (Token, usize) {
 /// `( + )`, where a colon follows: the operator that a spec is for.
 fn operator_name(text: &str) -> Option<(Token, usize)> {
     let inside = text.strip_prefix('(')?.trim_start();
-    let end = inside.find(|c: char| c.is_whitespace() || "(),".contains(c))?;
+    let mut end = inside.find(|c: char| c.is_whitespace() || "(),".contains(c))?;
+    // An indexing operator has parentheses of its own: `.%()` and `.%(;..)<-`.
+    if inside.starts_with('.') && inside[end..].starts_with('(') {
+        end += inside[end..].find(')')? + 1;
+        end += if inside[end..].starts_with("<-") { 2 } else { 0 };
+    }
     let after = inside[end..].trim_start().strip_prefix(')')?;
     let next = after.trim_start();
     let is_named = end > 0 && next.starts_with(':') && !next.starts_with("::");

@@ -211,3 +211,12 @@ let chosen_writer_bug c =
   let r = ref 0 in
   let f = if c then ignore else fun () -> incr r in
   f (); !r
+
+(*: ( .%() ) : a -> {i | i > 0} -> {v | v > a} *)
+let ( .%() ) a i = a + i
+
+(*: indexed : a -> {v | v > a} *)
+let indexed a = a.%(1)
+
+(*: indexed_bug : a -> v *)
+let indexed_bug a = a.%(0)
