@@ -55,7 +55,7 @@ impl<'a> Verifier<'a> {
 
     /// It has a timeout of its own, so that the answer does not depend on which caller asks first.
     pub(super) fn is_safe(&self, callee: VarId, solver: &mut dyn Solver) -> Result<bool, Error> {
-        let callee = self.index.original(Subject::Named(callee)).unwrap_or(callee);
+        let callee = self.index.checked_as(callee);
         let known = self.safe.lock().unwrap_or_else(PoisonError::into_inner).get(&callee).copied();
         if let Some(is_safe) = known {
             return Ok(is_safe);

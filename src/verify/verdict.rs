@@ -28,8 +28,12 @@ impl<'a> Verifier<'a> {
         // A copy of a functor's body is news only if it fails where the functor itself does not,
         // as a spec that compares values does at `float`.
         let original = self.index.original(task.definition.subject);
+        let may_differ = |original: VarId| {
+            self.index.has_spec(original)
+                || matches!(task.definition.subject, Subject::Named(var) if self.index.is_inexact_copy(var))
+        };
         if let Some(original) = original
-            && !(self.index.has_spec(original) && self.is_safe(original, solver)?)
+            && !(may_differ(original) && self.is_safe(original, solver)?)
         {
             return Ok(Report::default());
         }

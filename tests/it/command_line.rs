@@ -23,6 +23,19 @@ fn a_usage_error_is_a_document_if_one_was_asked_for() {
 }
 
 #[test]
+fn a_definition_that_is_too_large_is_never_verified() {
+    let doubled = (1..=22).map(|n| format!("let g{n} x = g{0} (g{0} x) in\n", n - 1));
+    let code = format!(
+        "(*: (R) some : (x -> {{b | b <=> R(x) <> {{}}}}) -> l -> {{v | v <=> Rmem[R](l) <> {{}}}} *)
+let rec some p = function [] -> false | x :: xs -> p x || some p xs
+(*: large : l -> {{v | false}} *)
+let large l = let g0 (x : int) = x in {} ignore (some (fun x -> g22 x > 0) l)",
+        doubled.collect::<String>()
+    );
+    assert_eq!(Project::new(&[("a.ml", &code)]).check(&["--only", "large"]).exit, Some(1));
+}
+
+#[test]
 fn a_bad_value_is_named() {
     let project = Project::new(&[("a.ml", COPY), ("notes.txt", ""), ("paths.flg", "")]);
     for (flags, word) in [

@@ -97,6 +97,8 @@ pub struct Opaque {
     pub span: Span,
     /// Every variable from outside it that it may mention.
     pub uses: Vec<(VarId, Span)>,
+    /// The values of the parameters of the functors that it may apply.
+    pub gives: Vec<(VarId, Span)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -205,6 +207,21 @@ impl Statement {
 }
 
 impl Expr {
+    /// The `g` of `fn (a, b) => g a b`.
+    pub fn curried_form(&self) -> Option<VarId> {
+        let ExprKind::Lambda { body, .. } = &self.kind else { return None };
+        let ExprKind::Match { cases, .. } = &body.kind else { return None };
+        let [case] = &cases[..] else { return None };
+        let (PatternKind::Tuple(parts), ExprKind::Apply { function, args }) =
+            (&case.pattern.kind, &case.body.kind)
+        else {
+            return None;
+        };
+        let variable =
+            |expr: &Expr| if let ExprKind::Var(var) = expr.kind { Some(var) } else { None };
+        let names: Vec<VarId> = parts.iter().map(|part| part.as_name()).collect::<Option<_>>()?;
+        args.iter().map(variable).eq(names.into_iter().map(Some)).then(|| variable(function))?
+    }
     /// Calls `visit` on this expression and on each one within it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         visit(self);

@@ -67,14 +67,21 @@ impl Typer<'_> {
         if !wants_plain || !is_inferred(arg) {
             return self.check(arg, expected);
         }
-        let mut function = self.infer(arg)?;
-        let (mut ty, mut args) = (Ty::of(&function.ty), Vec::new());
-        while let Node::Arrow(Passing::Optional(_), from, to) = self.store.node(ty) {
-            args.push(none(from, arg.span));
-            ty = to;
+        let function = self.infer(arg)?;
+        let (mut arrow, mut slots) = (Ty::of(&function.ty), Vec::new());
+        while let Node::Arrow(passing @ Passing::Optional(_), ty, to) = self.store.node(arrow) {
+            slots.push(Slot { passing, ty, arrow, given: Some(none(ty, arg.span)) });
+            arrow = to;
         }
-        function = call(function, args, ty, arg.span);
-        self.expect(ty, expected, arg.span).map(|()| function)
+        self.expect(arrow, expected, arg.span)?;
+        Ok(match self.store.node(expected) {
+            // The defaults are passed with each argument, not once.
+            Node::Arrow(passing, ty, result) if !slots.is_empty() => {
+                slots.push(Slot { passing, ty, arrow, given: None });
+                self.with_gaps(function, slots, result)
+            }
+            _ => Expr { span: arg.span, ..function },
+        })
     }
 
     fn primitive_of(&self, var: VarId) -> Option<&Primitive> {
@@ -153,7 +160,11 @@ impl Typer<'_> {
             };
             slots.push(Slot { passing, ty, arrow, given });
         }
-        let count = slots.iter().take_while(|slot| slot.given.is_some()).count();
+        let mut count = slots.iter().take_while(|slot| slot.given.is_some()).count();
+        // OCaml keeps optional arguments back until the parameters that are skipped arrive.
+        if count < slots.len() && slots[..count].iter().all(|slot| slot.passing.is_optional()) {
+            count = 0;
+        }
         let later = slots.split_off(count);
         let args = slots.into_iter().filter_map(|slot| slot.given).collect();
         Ok(match later.first() {
@@ -250,7 +261,12 @@ impl Typer<'_> {
         let span = function.span;
         let (mut bindings, mut params) = (Vec::new(), Vec::new());
         let mut evaluated = |typer: &mut Self, value: Expr| {
-            if matches!(value.kind, ExprKind::Var(_) | ExprKind::Literal(_)) {
+            if matches!(
+                value.kind,
+                ExprKind::Var(_)
+                    | ExprKind::Literal(_)
+                    | ExprKind::Construct(ConstructorId::NONE, _)
+            ) {
                 return value;
             }
             let (pattern, name) = typer.temporary(Ty::of(&value.ty), value.span);

@@ -37,7 +37,8 @@ struct Finisher<'a> {
     done: Vec<Option<(Type, u32)>>,
     aliases: FxHashMap<VarId, Vec<Pattern>>,
     labels: FxHashMap<Span, Vec<String>>,
-    late_uses: FxHashMap<Span, Vec<(VarId, Span)>>,
+    /// More `uses` and `gives` for the opaque code at each place.
+    late_uses: FxHashMap<Span, [Vec<(VarId, Span)>; 2]>,
 }
 
 /// Sharing lets a short program have an exponential type. Later phases see it as unknown.
@@ -58,11 +59,12 @@ impl Pending {
 impl Typer<'_> {
     /// Finishes what was added to the program, and `lone`, which is not part of it.
     pub(crate) fn finish(mut self, lone: Option<&mut Expr>) -> Vec<Diagnostic> {
-        let mut late_uses: FxHashMap<Span, Vec<_>> = FxHashMap::default();
+        let mut late_uses: FxHashMap<Span, [Vec<_>; 2]> = FxHashMap::default();
         while let Some((key, name, user, span)) = self.pending.late_uses.pop() {
             let module = self.import(name, user);
-            let uses = self.values_of(&module).into_iter().map(|value| (value.var, span));
-            late_uses.entry(key).or_default().extend(uses);
+            let [uses, gives] = late_uses.entry(key).or_default();
+            uses.extend(self.values_of(&module).iter().map(|value| (value.var, span)));
+            gives.extend(self.parameters_of(&module).iter().map(|value| (value.var, span)));
         }
         let Typer { program, store, regions, pending, mut diagnostics, .. } = self;
         let done = vec![None; store.node_count()];
@@ -209,7 +211,10 @@ impl Finisher<'_> {
             }
             Kind::Literal(_) | Kind::Foreign { .. } => {}
             Kind::Opaque(opaque) => {
-                opaque.uses.extend(self.late_uses.get(&opaque.span).into_iter().flatten());
+                if let Some([uses, gives]) = self.late_uses.get(&opaque.span) {
+                    opaque.uses.extend(uses);
+                    opaque.gives.extend(gives);
+                }
             }
             Kind::Lambda { body: it, .. }
             | Kind::Field { record: it, .. }

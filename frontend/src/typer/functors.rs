@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use catalyst_syntax::{Span, ast};
+use rustc_hash::FxHashSet;
 
 use super::applications::call;
 use super::expressions::discard;
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
-use crate::core::{self, ExprKind, Statement};
-use crate::env::{Constraint, Entry, Functor, FunctorBody, Module, Space};
+use crate::core::{self, ExprKind, Opaque, Statement};
+use crate::env::{Constraint, Entry, Functor, FunctorBody, Module, Space, Value};
 use crate::types::Ty;
 
 /// Past these, in one file, the result of an application is an unknown module.
@@ -177,6 +178,16 @@ impl Typer<'_> {
     /// Code that cannot be seen is given the values of `argument`, and may do anything with them.
     fn pass_on(&mut self, argument: &Module, span: Span, out: &mut Vec<Statement>) {
         let values = self.values_within(argument, false);
+        let mut in_functors = self.values_of(argument);
+        let plain: FxHashSet<_> = values.iter().map(|it| it.var).collect();
+        in_functors.retain(|it| !plain.contains(&it.var));
+        if !in_functors.is_empty() {
+            let placed = |all: Vec<Value>| all.into_iter().map(|it| (it.var, span)).collect();
+            let (uses, gives) = (placed(in_functors), placed(self.parameters_of(argument)));
+            let reason = "a functor as the argument of one that cannot be seen".to_owned();
+            let opaque = ExprKind::Opaque(Box::new(Opaque { reason, span, uses, gives }));
+            out.push(discard(node(opaque, Ty::UNIT, span)));
+        }
         if values.is_empty() {
             return;
         }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use catalyst_syntax::{Span, ast};
+use rustc_hash::FxHashSet;
 
 use super::{Failure, Typed, Typer, node};
-use crate::core::{Expr, ExprKind};
+use crate::core::{Expr, ExprKind, Origin};
 use crate::env::{Entry, FrameId, Module, Space, Trust, Value, Veil, Within};
 use crate::types::Ty;
 
@@ -207,8 +208,18 @@ impl Typer<'_> {
         self.values_within(module, true)
     }
 
+    /// The values that its functors take.
+    pub(super) fn parameters_of(&self, module: &Module) -> Vec<Value> {
+        let own: FxHashSet<_> = self.values_within(module, false).iter().map(|it| it.var).collect();
+        let mut values = self.values_of(module);
+        values.retain(|it| {
+            !own.contains(&it.var) && self.program.variable(it.var).origin == Origin::Parameter
+        });
+        values
+    }
+
     pub(super) fn values_within(&self, module: &Module, enters_functors: bool) -> Vec<Value> {
-        let (mut values, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
         let mut waiting = vec![module];
         while let Some(module) = waiting.pop() {
             match module {

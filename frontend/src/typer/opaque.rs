@@ -54,11 +54,14 @@ impl Typer<'_> {
             modules: Vec::new(),
             reason: failure.reason.clone(),
         });
-        Opaque {
+        let mut opaque = Opaque {
             reason: failure.reason,
             span: failure.span,
-            uses: self.uses(mentions, failure.span),
-        }
+            uses: Vec::new(),
+            gives: Vec::new(),
+        };
+        self.find_uses(mentions, &mut opaque);
+        opaque
     }
 
     /// What was worked out of the type before the failure stands, but it may be incomplete.
@@ -131,7 +134,7 @@ impl Typer<'_> {
     }
 
     /// Looks each name up here and in every module that the code may open.
-    fn uses(&mut self, mentions: Mentions, key: Span) -> Vec<(VarId, Span)> {
+    fn find_uses(&mut self, mentions: Mentions, opaque: &mut Opaque) {
         let mut scopes = vec![Within::Scope(self.env())];
         let mut values: Vec<(Value, Span)> = Vec::new();
         let opened = mentions.opened.iter().map(|path| (path, false, true));
@@ -147,7 +150,7 @@ impl Typer<'_> {
                 let module = match self.module_from(scope, &names, path.span) {
                     // Loading a file that only shares a constructor's name could close a cycle.
                     Some(Module::File(name, user)) if !is_sure => {
-                        self.pending.late_uses.push((key, name, user, path.span));
+                        self.pending.late_uses.push((opaque.span, name, user, path.span));
                         continue;
                     }
                     Some(module) => self.force(module),
@@ -155,6 +158,9 @@ impl Typer<'_> {
                 };
                 if is_whole {
                     values.extend(self.values_of(&module).into_iter().map(|it| (it, path.span)));
+                    opaque.gives.extend(
+                        self.parameters_of(&module).into_iter().map(|it| (it.var, path.span)),
+                    );
                 }
                 if let Module::Structure(frame) = module
                     && !scopes
@@ -184,7 +190,7 @@ impl Typer<'_> {
         let mut seen = FxHashSet::default();
         values.retain(|(value, _)| seen.insert(value.var));
         values.iter().for_each(|(value, _)| self.store.taint_shared(value.scheme));
-        values.into_iter().map(|(value, span)| (value.var, span)).collect()
+        opaque.uses = values.into_iter().map(|(value, span)| (value.var, span)).collect();
     }
 
     fn module_from(&mut self, scope: Within, names: &[&String], span: Span) -> Option<Module> {

@@ -14,7 +14,7 @@ fn lowers(text: &str, end: &str) {
 fn arguments_go_to_their_positions() {
     lowers("let f ~a ~b = a - b let it = f ~b:1 ~a:2", "f 2 1");
     lowers("let f ?a ?b () = a = b let it = f ~b:1 ()", "f None (Some (1)) ()");
-    lowers("let f ?a x = x + 1 let it = List.map f", "map (f None)");
+    lowers("let f ?a x = x + 1 let it = List.map f", "map (fun _ -> f None _)");
 }
 
 #[test]

@@ -56,3 +56,19 @@ end
 
 module Still = struct let step_trap n = n end
 module Idle = Once (Still)
+
+(* expect: unseen_trap *)
+(* Code outside the subset cannot be shown to give a functor what it asks for. *)
+module Counted (X : sig
+  (*: n : {v | v > 0} *)
+  val n : int
+end) =
+struct
+  (*: count : u -> {v | v > 0} *)
+  let count () = X.n
+end
+
+let unseen_trap () =
+  let module M = Counted (struct let n = 0 end) in
+  ignore `Tag;
+  M.count ()

@@ -45,3 +45,6 @@ let bump r = r := !r + 1
 let rec count n = function [] -> n | _ :: xs -> count (n + 1) xs
 let rec labels = function Leaf -> [] | Node (l, x, r) -> labels l @ (x :: labels r)
 let rec without x = function [] -> [] | y :: ys -> if x = y then ys else y :: without x ys
+
+(*: (R) any : (x -> {b | b <=> R(x) <> {}}) -> l -> {v | v <=> Rmem[R](l) <> {}} *)
+let rec any p = function [] -> false | x :: xs -> p x || any p xs

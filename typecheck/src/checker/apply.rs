@@ -11,7 +11,7 @@ use super::{Checker, SOFT_LIMIT, Then, primitive, recursion};
 use crate::Reason;
 
 /// How many of the user's top-level functions a run follows, one inside another.
-const DEEPEST_CALL: u32 = 12;
+pub(super) const DEEPEST_CALL: u32 = 12;
 
 impl<'a> Checker<'a> {
     pub(super) fn apply(
@@ -167,7 +167,11 @@ impl<'a> Checker<'a> {
     /// A function that is not followed is checked for any argument, unless that happens elsewhere.
     fn summarise(&mut self, var: VarId, closure: &Closure<'a>, env: &Env<'a>) {
         self.note_callee(var);
-        if env.frame.is_muted || env.frame.site.is_some() || !self.summarised.insert(var) {
+        let is_ours = !env.frame.is_muted || env.frame.is_uncovered();
+        if !is_ours
+            || env.frame.site.is_some()
+            || !self.summarised.insert((env.frame.subject, var, closure.ty.clone()))
+        {
             return;
         }
         let mut local = Closure { args: Vec::new(), ..closure.clone() };
@@ -215,7 +219,7 @@ impl<'a> Checker<'a> {
         let span = match &closure.callee {
             Callee::Lambda { env, global: Some(_), .. }
             | Callee::Recursive { env, global: Some(_), .. }
-                if env.frame.is_muted && closure.args.is_empty() =>
+                if env.frame.is_muted && !env.frame.is_uncovered() && closure.args.is_empty() =>
             {
                 return;
             }
@@ -299,13 +303,23 @@ impl<'a> Checker<'a> {
         let (frame, options) = (&env.frame, self.index.options);
         let is_strict = !frame.is_trusted && (frame.has_spec || options.safety || options.overflow);
         let call = opaque.uses.iter().find(|(var, _)| self.index.is_demanding(*var));
-        let (uses, span) = match call {
+        let given = opaque.gives.iter().find(|(var, _)| self.index.asks_of_arguments(*var));
+        let (uses, span) = match (call, given) {
             _ if is_strict => (opaque.reason.clone(), opaque.span),
-            Some((var, span)) => {
+            (_, Some((var, span))) => {
+                let (reason, name) = (&opaque.reason, self.name_of(*var));
+                (
+                    format!(
+                        "{reason}, so the functor's argument cannot be checked against the spec of `{name}`"
+                    ),
+                    *span,
+                )
+            }
+            (Some((var, span)), _) => {
                 let callee = &self.program.variable(*var).name;
                 (format!("{}, so its call of `{callee}` cannot be checked", opaque.reason), *span)
             }
-            None => return,
+            (None, None) => return,
         };
         self.aside(|checker| {
             checker.path.fact = None;

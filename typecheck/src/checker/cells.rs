@@ -123,9 +123,13 @@ impl<'a> Checker<'a> {
         self.accesses.push((cell, is_write));
         let content = self.path.store.get(&cell).filter(|_| cell >= self.setting.barrier).cloned();
         if content.is_none() {
-            self.untrack(self.cells[cell].site);
+            self.untrack_cell(cell);
         }
         content
+    }
+
+    pub(super) fn untrack_cell(&mut self, cell: CellId) {
+        self.untrack(self.cells[cell].site);
     }
 
     pub(super) fn untrack(&mut self, site: Site) {

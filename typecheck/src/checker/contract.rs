@@ -32,6 +32,8 @@ pub(super) struct Contract<'a> {
     pub inner: Option<Value<'a>>,
     /// Its code, if that is to be followed as well.
     pub code: Option<Value<'a>>,
+    /// It is a part of a value whose spec may not hold, so its calls owe as much but learn nothing.
+    pub is_doubted: bool,
 }
 
 #[derive(Clone)]
@@ -72,6 +74,7 @@ impl<'a> Checker<'a> {
             identity: None,
             inner: None,
             code: None,
+            is_doubted: false,
         }
     }
 
@@ -109,16 +112,15 @@ impl<'a> Checker<'a> {
         let term = self.fresh(&contract.name, ty);
         let mut value = Value::Term(term.clone());
         for (variant, mut substitution) in self.fitting(contract, ty) {
-            if self.holds_at(contract, variant, ty) {
-                self.declare(&variant.refined, &term, &mut substitution);
-                value = self.assume_refined(
-                    &variant.refined,
-                    &term,
-                    &substitution,
-                    contract.span,
-                    &contract.env,
-                );
-            }
+            self.declare(&variant.refined, &term, &mut substitution);
+            let assume = |checker: &mut Self| {
+                let Contract { span, env, .. } = contract;
+                checker.assume_refined(&variant.refined, &term, &substitution, *span, env)
+            };
+            value = match self.holds_at(contract, variant, ty) {
+                true => assume(self),
+                false => doubted(&self.aside(assume)),
+            };
         }
         value
     }
@@ -164,8 +166,12 @@ impl<'a> Checker<'a> {
                     )
                 });
             }
-            if self.holds_at(contract, attempt.variant, ty) {
+            let holds = self.holds_at(contract, attempt.variant, ty);
+            if holds {
                 learnt.push(attempt.postcondition(refined, is_certain));
+            }
+            if !(holds && is_certain) {
+                result = doubted(&result);
             }
         }
         if let (Some(function), Some(args)) =
@@ -278,7 +284,7 @@ impl<'a> Checker<'a> {
 
     /// A spec that was proved with comparisons at `'a` holds only where `'a` is exact.
     fn holds_at(&self, contract: &Contract<'a>, variant: &Variant<'a>, ty: &Type) -> bool {
-        let Some(var) = contract.var else { return true };
+        let Some(var) = contract.var else { return !contract.is_doubted };
         let mut types = TypeMap::default();
         let is_instance = self.program.variable(var).ty.matches(ty, &mut types);
         let mut instances = types.iter().chain(&variant.substitution.types);
@@ -287,6 +293,10 @@ impl<'a> Checker<'a> {
         instances.all(|(var, ty)| is_exact(self.program, ty) || !self.index.is_compared(*var))
             && !self.program.variable(var).generic.iter().any(is_unsure)
     }
+}
+
+fn doubted<'a>(value: &Value<'a>) -> Value<'a> {
+    value.with_contracts(&|contract| contract.is_doubted = true)
 }
 
 /// As [`Type::matches`], except that a part of unknown type fits anything.

@@ -15,7 +15,7 @@ const LARGEST_UNNAMED_TERM: usize = 24;
 
 impl<'a> Checker<'a> {
     pub(super) fn flow(&mut self, expr: &'a Expr, env: &Env<'a>, then: Then<'_, 'a>) {
-        if !self.step(expr, env) {
+        if !self.step() {
             return;
         }
         match &expr.kind {
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
 
     /// The value of the expression, or nothing if it never returns.
     pub(super) fn eval(&mut self, expr: &'a Expr, env: &Env<'a>) -> Option<Value<'a>> {
-        self.step(expr, env).then_some(())?;
+        self.step().then_some(())?;
         let ty = env.ty(&expr.ty);
         let term = match &expr.kind {
             ExprKind::Var(var) => return Some(self.lookup(*var, &ty, expr.span, env)),
@@ -159,18 +159,8 @@ impl<'a> Checker<'a> {
     }
 
     /// Counts a step, and says whether the run may go on.
-    fn step(&mut self, expr: &Expr, env: &Env<'a>) -> bool {
+    fn step(&mut self) -> bool {
         self.steps += 1;
-        if self.steps == HARD_LIMIT {
-            self.aside(|checker| {
-                checker.path.fact = None;
-                let frame = super::Frame {
-                    subject: checker.setting.root,
-                    ..super::Frame::clone(&env.frame)
-                };
-                checker.demand(&frame, Reason::TooLarge, expr.span, Term::bool(false));
-            });
-        }
         self.steps < HARD_LIMIT
     }
 
@@ -221,21 +211,19 @@ impl<'a> Checker<'a> {
     fn statement(&mut self, statement: &'a Statement, env: &mut Env<'a>) -> Option<()> {
         match statement {
             Statement::Let(bindings) => {
+                // A pattern is matched as soon as its own value is there.
                 let outer = env.clone();
-                let values =
-                    self.siblings(bindings, env.frame.language, |checker, binding| match binding
-                        .pattern
-                        .as_name()
-                        .filter(|var| checker.index.has_spec(*var))
-                    {
-                        Some(var) => checker.local_with_spec(var, &binding.value, &outer),
-                        None => checker.eval(&binding.value, &outer),
-                    })?;
-                for (binding, value) in bindings.iter().zip(values) {
-                    self.destructure(&binding.pattern, value, env)?;
-                    if binding.pattern.as_name().is_none() {
-                        self.check_pattern_specs(&binding.pattern, binding.value.span, env);
-                    }
+                self.siblings(bindings, outer.frame.language, |checker, binding| {
+                    let value = match binding.pattern.as_name() {
+                        Some(var) if checker.index.has_spec(var) => {
+                            checker.local_with_spec(var, &binding.value, &outer)
+                        }
+                        _ => checker.eval(&binding.value, &outer),
+                    }?;
+                    checker.destructure(&binding.pattern, value, env).map(|()| Value::unit())
+                })?;
+                for binding in bindings.iter().filter(|it| it.pattern.as_name().is_none()) {
+                    self.check_pattern_specs(&binding.pattern, binding.value.span, env);
                 }
             }
             Statement::Rec(group) => self.local_group(group, env),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use catalyst_frontend::core::{
-    Binding, Expr, ExprKind, Origin, Primitive, Type, TypeMap, TypeVar, VarId,
+    Binding, Expr, ExprKind, Language, Origin, Primitive, Type, TypeMap, VarId,
 };
 use catalyst_specs::logic::{Refined, Spec, Term, Trust};
 use catalyst_syntax::Span;
@@ -12,8 +12,7 @@ use super::contract::Contract;
 use super::path::Path;
 use super::value::{Callee, Closure, Env, Frame, Value};
 use super::{Checker, apply};
-use crate::exact::is_exact;
-use crate::index::{Definition, for_each_mention};
+use crate::index::{Definition, for_each_mention, has_precondition};
 use crate::{Reason, Subject, Through};
 
 /// How many top-level values a run evaluates, one for another.
@@ -25,7 +24,10 @@ impl<'a> Checker<'a> {
         let is_global = matches!(self.index.definition(var), Some(Definition::Let(_)))
             || matches!(self.program.variable(var).origin, Origin::Primitive(_));
         let value = match if is_global { None } else { env.get(var) } {
-            Some(local) => local.at(ty),
+            Some(local) => {
+                self.check_local_instance(var, local, ty, span, env);
+                local.at(ty)
+            }
             None => self.global(var, ty, span, env),
         };
         let value = self.mentioned_at(value, var, span, env);
@@ -76,19 +78,6 @@ impl<'a> Checker<'a> {
         self.specs.of(var).iter().filter(|spec| spec.trust != Trust::Safety).collect()
     }
 
-    /// A function that was checked with comparisons at `'a` is not known to be safe where `'a` is
-    /// inexact. There its obligations become the caller's.
-    fn instance_frame(&self, var: VarId, types: &TypeMap, span: Span, user: &Frame) -> Frame {
-        let mut frame = self.frame_of(var, span, user);
-        let is_inexact = |(var, ty): (&TypeVar, &Type)| {
-            !is_exact(self.program, ty) && self.index.is_compared(*var)
-        };
-        if let Some(through) = frame.through.as_mut().filter(|through| through.callee == var) {
-            through.is_covered = !types.iter().any(is_inexact);
-        }
-        frame
-    }
-
     pub(super) fn name_of(&self, var: VarId) -> std::sync::Arc<str> {
         let variable = self.program.variable(var);
         let unit = self.program.unit(variable.unit);
@@ -113,6 +102,7 @@ impl<'a> Checker<'a> {
         if specs.iter().any(|spec| matches!(spec.refined, Refined::Function { .. })) {
             let mut contract = self.contract(Some(var), self.name_of(var), &specs, span, &env);
             contract.env = user.clone();
+            self.check_instance(&contract, ty, &env);
             if let Some(definition) = self.index.definition(var).filter(|_| {
                 self.sees_through.is_some_and(|unit| self.index.is_transparent(var, unit))
             }) {
@@ -151,6 +141,14 @@ impl<'a> Checker<'a> {
         if !specs.is_empty() && matches!(self.index.definition(var), Some(Definition::Rec(..))) {
             return Value::Term(self.fresh(&variable.name, ty));
         }
+        let is_followed = |definition: Definition| {
+            let is_code =
+                matches!(definition.value().kind, ExprKind::Lambda { .. } | ExprKind::Var(_));
+            is_code && specs.is_empty() && definition.variables().len() == 1
+        };
+        if self.index.definition(var).is_some_and(|definition| !is_followed(definition)) {
+            self.refuse_instance(var, &env.types, span, &env.frame);
+        }
         match self.index.definition(var).filter(|_| specs.is_empty()) {
             Some(Definition::Rec(group, member)) => self.member_of(group, member, &env, Some(var)),
             Some(Definition::Let(binding)) if binding.pattern.as_name().is_some() => {
@@ -167,9 +165,7 @@ impl<'a> Checker<'a> {
             Some(Definition::Let(binding)) => {
                 self.constant(var, ty, |checker| checker.evaluate_binding(var, binding, &env))
             }
-            None => self.constant(var, ty, |checker| {
-                Some(checker.value_with_specs(var, &specs, ty, span, &env))
-            }),
+            None => self.value_with_specs(var, &specs, ty, span, [&env, user]),
         }
     }
 
@@ -180,7 +176,11 @@ impl<'a> Checker<'a> {
             variable.copy_of.map_or(variable, |original| self.program.variable(original));
         let language = self.program.unit(original.unit).language;
         if self.index.is_library(var) {
-            return Frame { language, site: user.site.or(Some(span)), ..user.clone() };
+            let is_wrapper = |code: Definition| code.value().curried_form().is_some();
+            let forwards = language == Language::Sml
+                && (user.site.is_none() || user.forwards)
+                && self.index.definition(var).is_some_and(is_wrapper);
+            return Frame { language, site: user.site.or(Some(span)), forwards, ..user.clone() };
         }
         let own = Frame { depth: user.depth + 1, ..Frame::of(Subject::Named(var), language) };
         let is_users = !user.is_muted && user.site.is_none();
@@ -305,25 +305,39 @@ impl<'a> Checker<'a> {
         specs: &[&'a Spec],
         ty: &Type,
         span: Span,
-        env: &Env<'a>,
+        [own, user]: [&Env<'a>; 2],
     ) -> Value<'a> {
-        let contract = self.contract(Some(var), self.name_of(var), specs, span, env);
-        if !specs.is_empty() {
-            self.note_callee(var);
+        let contract = self.contract(Some(var), self.name_of(var), specs, span, own);
+        if !specs.is_empty()
+            && specs.iter().all(|spec| has_precondition(&spec.refined))
+            && self.fitting(&contract, ty).is_empty()
+        {
+            let reason = Reason::WrongInstance { callee: contract.name.clone() };
+            self.demand(&user.frame, reason, span, Term::bool(false));
         }
-        self.specified_value(&contract, ty)
+        let value = self.constant(var, ty, |checker| {
+            if !specs.is_empty() {
+                checker.note_callee(var);
+            }
+            Some(checker.specified_value(&contract, ty))
+        });
+        // The value is shared, but the calls of the functions in it are this user's.
+        value.with_contracts(&|part| (part.span, part.env) = (span, user.clone()))
     }
 }
 
 /// Whether a value that the built-in library lacks is one that indexes or divides.
 fn is_partial(name: &str) -> bool {
     const MODULES: &str = "Array ArrayLabels Array1 Array2 Array3 Genarray Buffer Bytes BytesLabels \
-        Dynarray Iarray Nativeint String StringLabels Weak";
-    const VERBS: &str = "blit div fill get rem set sub";
+        Dynarray Iarray Nativeint String StringLabels Weak \
+        ArraySlice CharArray CharVector IntInf LargeInt Substring Vector VectorSlice Word \
+        Word8 Word8Array Word8Vector";
+    const VERBS: &str = "blit div fill get mod quot rem set sub update";
     let mut path = name.trim_matches(['(', ')']).rsplit('.');
     let (Some(value), Some(module)) = (path.next(), path.next()) else { return false };
     let has_verb = value.split('_').any(|word| VERBS.split(' ').any(|verb| verb == word));
-    has_verb
-        && (module, value) != ("Nativeint", "sub")
-        && MODULES.split(' ').any(|known| known == module)
+    // In parentheses, the module is one that the file has named, and may be any of these.
+    let is_listed = name.starts_with('(') || MODULES.split(' ').any(|known| known == module);
+    has_verb && is_listed && (module, value) != ("Nativeint", "sub")
+        || module == "State" && ["int", "full_int", "int32", "int64", "nativeint"].contains(&value)
 }

@@ -1,5 +1,7 @@
 //! The rules for patterns, `match` and `try`.
 
+use std::collections::BTreeSet;
+
 use catalyst_frontend::core::{Case, Expr, Literal, Pattern, PatternKind, Type, TypeId, VarId};
 use catalyst_specs::logic::{Comparison, Term, TermKind};
 use catalyst_syntax::Span;
@@ -82,8 +84,11 @@ impl<'a> Checker<'a> {
         then: Then<'_, 'a>,
     ) -> Term {
         let mut earlier: Vec<(&Pattern, Term)> = Vec::new();
+        let (mut read, mut written) = (BTreeSet::new(), BTreeSet::new());
         for case in cases {
+            let mark = self.accesses.len();
             let ways = self.ways(&case.pattern, value, env);
+            read.extend(self.accesses[mark..].iter().map(|(cell, _)| *cell));
             let matches = Term::any(ways.iter().map(|way| way.condition.clone()));
             let before = self.path.clone();
             let overlapping =
@@ -99,7 +104,10 @@ impl<'a> Checker<'a> {
                 let mut env = env.clone();
                 self.take(way, &mut env);
                 if let Some(guard) = &case.guard {
-                    let Some(test) = self.eval_term(guard, &env) else { continue };
+                    let mark = self.accesses.len();
+                    let test = self.eval_term(guard, &env);
+                    written.extend(self.written_since(mark, &before));
+                    let Some(test) = test else { continue };
                     self.aside(|checker| {
                         checker.assume(test.negated());
                         falling.push((checker.path.clone(), Value::unit()));
@@ -117,6 +125,8 @@ impl<'a> Checker<'a> {
                 self.join(falling, &Type::unit());
             }
         }
+        // Whether a pattern sees what a guard wrote depends on how the match is compiled.
+        read.intersection(&written).for_each(|cell| self.untrack_cell(*cell));
         Term::all(earlier.into_iter().map(|(_, missed)| missed))
     }
 

@@ -12,6 +12,7 @@ mod contract;
 mod definition;
 mod describe;
 mod expr;
+mod inexact;
 mod instantiate;
 mod list;
 mod lookup;
@@ -38,7 +39,9 @@ use self::cells::{Cell, CellId, Findings};
 use self::path::Path;
 use self::recursion::Instance;
 use self::value::{Closure, Frame, Value};
-use crate::{Constraints, Goal, Index, Obligation, Reason, Subject, Task, Unknown, UnknownId};
+use crate::{
+    Constraints, Context, Goal, Index, Obligation, Reason, Subject, Task, Unknown, UnknownId,
+};
 
 /// After this many expressions, a run stops looking inside other top-level functions.
 const SOFT_LIMIT: u32 = 20_000;
@@ -73,7 +76,11 @@ fn settle<'a>(index: &'a Index<'a>, root: Subject, run: impl Fn(&mut Checker<'a>
         let mut checker = Checker::new(index, root, findings);
         run(&mut checker);
         findings = std::mem::take(&mut checker.findings);
-        if findings.count() == known || checker.steps >= HARD_LIMIT {
+        if checker.steps >= HARD_LIMIT {
+            checker.give_up(root);
+            return checker;
+        }
+        if findings.count() == known {
             return checker;
         }
     }
@@ -99,8 +106,8 @@ struct Checker<'a> {
     /// Closures whose code has to be checked even if nothing calls them.
     closures: Vec<(Rc<Closure<'a>>, Path, Setting<'a>)>,
     entered: FxHashSet<*const Expr>,
-    /// Hidden functions that were too costly to follow, and were checked for any argument.
-    summarised: FxHashSet<VarId>,
+    /// Functions that were not followed but checked for any argument: for whom, and at which type.
+    summarised: FxHashSet<(Subject, VarId, Type)>,
     /// One for each application of a library functor, by its first argument.
     functor_guards: FxHashMap<Option<VarId>, UnknownId>,
     /// The next recursive function is to get a spec that mentions only its own parameters.
@@ -197,6 +204,20 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Leaves an obligation that no fact and no callee can discharge.
+    fn give_up(&mut self, subject: Subject) {
+        self.out.obligations.push(Obligation {
+            context: Context::default(),
+            subject,
+            reason: Reason::TooLarge,
+            span: self.index.span_of(subject),
+            goals: vec![Goal::plain(Term::bool(false))],
+            unknowns: Vec::new(),
+            through: None,
+            entry: None,
+        });
+    }
+
     fn demand(&mut self, frame: &Frame, reason: Reason, span: Span, formula: Term) {
         self.demand_all(frame, reason, span, vec![Goal::plain(formula)], Vec::new());
     }
@@ -231,7 +252,6 @@ impl<'a> Checker<'a> {
         let options = self.index.options;
         let is_users = frame.site.is_none() && !frame.is_trusted;
         match reason {
-            Reason::TooLarge => true,
             _ if frame.is_muted && frame.through.is_none() => false,
             // A local spec is the concern of the definition around it.
             Reason::Postcondition(_) if frame.is_muted => false,
@@ -239,7 +259,7 @@ impl<'a> Checker<'a> {
             Reason::Postcondition(_) => is_users,
             Reason::Assertion => is_users && (options.safety || frame.has_spec),
             Reason::MatchFailure { .. } | Reason::DivisionByZero | Reason::Partial { .. } => {
-                is_users && options.safety
+                (is_users || frame.forwards && !frame.is_trusted) && options.safety
             }
             _ => frame.site.is_none(),
         }

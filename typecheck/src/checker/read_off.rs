@@ -81,7 +81,18 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The function's result in terms of its argument, from a trial run that leaves no obligation.
+    /// Runs code and leaves no obligation, so it must leave no record that the code was checked.
+    fn trial<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let (obligations, closures) = (self.out.obligations.len(), self.closures.len());
+        let checked = (self.instances.clone(), self.entered.clone(), self.summarised.clone());
+        let result = self.later(action);
+        self.out.obligations.truncate(obligations);
+        self.closures.truncate(closures);
+        (self.instances, self.entered, self.summarised) = checked;
+        result
+    }
+
+    /// The function's result in terms of its argument.
     fn pure_result(
         &mut self,
         function: &Value<'a>,
@@ -89,17 +100,14 @@ impl<'a> Checker<'a> {
         ty: &Type,
         span: Span,
     ) -> Option<Term> {
-        let (obligations, closures, constants) =
-            (self.out.obligations.len(), self.closures.len(), self.constants.len());
-        let outcome = self.later(|checker| {
+        let constants = self.constants.len();
+        let outcome = self.trial(|checker| {
             let start = checker.path.fact;
             let result = checker.joined(ty, |checker, then| {
                 checker.apply(function, vec![Value::Term(arg.clone())], span, then)
             });
             Some((result?.as_term()?, checker.facts_since(start)))
         });
-        self.out.obligations.truncate(obligations);
-        self.closures.truncate(closures);
         let (result, facts) = outcome?;
         let booleans: Vec<&Name> = self.constants[constants..]
             .iter()

@@ -13,6 +13,7 @@ use super::value::{Callee, Env, Value, param_type, result_type};
 use super::{Checker, Setting};
 use crate::{Clause, Head, Role, Unknown, UnknownId, UnknownKind};
 
+#[derive(Clone)]
 pub(super) struct Instance<'a> {
     group: &'a [(VarId, Expr)],
     /// The member that was called from outside.

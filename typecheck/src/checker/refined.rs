@@ -195,6 +195,7 @@ impl<'a> Checker<'a> {
                     identity: name.as_ref().map(|_| term.clone()),
                     inner: None,
                     code: None,
+                    is_doubted: false,
                 };
                 Value::closure(Callee::Contract(Rc::new(contract)), term.ty.clone())
             }

@@ -105,6 +105,8 @@ pub(super) struct Frame {
     pub is_trusted: bool,
     /// For library code, where the user's code called it.
     pub site: Option<Span>,
+    /// The code only passes the user's arguments on, as SML's `div` does to the primitive.
+    pub forwards: bool,
     /// How many of the user's top-level functions were entered to get here.
     pub depth: u32,
 }
@@ -120,8 +122,14 @@ impl Frame {
             has_spec: false,
             is_trusted: false,
             site: None,
+            forwards: false,
             depth: 0,
         }
+    }
+
+    /// Whether this is another definition's code, at a type that its own check does not cover.
+    pub fn is_uncovered(&self) -> bool {
+        self.through.is_some_and(|through| !through.is_covered)
     }
 
     /// The same code, run only for what can be learnt from it.
@@ -176,6 +184,23 @@ impl<'a> Value<'a> {
             Value::Tuple(parts) => parts.get(index).cloned(),
             Value::Term(term) => Some(Value::Term(project(term, index, ty)?)),
             Value::Closure(_) | Value::Record(_) => None,
+        }
+    }
+
+    /// Changes each function in it that a spec describes as a part of a value.
+    pub fn with_contracts(&self, change: &impl Fn(&mut Contract<'a>)) -> Value<'a> {
+        match self {
+            Value::Tuple(parts) => {
+                Value::Tuple(parts.iter().map(|part| part.with_contracts(change)).collect())
+            }
+            Value::Closure(closure) => {
+                let mut closure = Closure::clone(closure);
+                if let Callee::Contract(contract) = &mut closure.callee {
+                    change(Rc::make_mut(contract));
+                }
+                Value::Closure(Rc::new(closure))
+            }
+            Value::Term(_) | Value::Record(_) => self.clone(),
         }
     }
 

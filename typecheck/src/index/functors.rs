@@ -3,8 +3,11 @@
 use catalyst_frontend::core::{Origin, VarId};
 use catalyst_specs::logic::{Spec, Trust};
 
-use super::Index;
+use rustc_hash::FxHashSet;
+
+use super::{Index, for_each_mention, promises};
 use crate::Subject;
+use crate::exact::compares_inexactly;
 
 impl Index<'_> {
     /// For the copy that a functor application makes of a definition, the functor's own text.
@@ -16,6 +19,37 @@ impl Index<'_> {
             && self.definition(original).is_some()
             && self.specs.of(var).iter().all(is_copied))
         .then_some(original)
+    }
+
+    /// The definition whose check for any argument covers this one.
+    pub fn checked_as(&self, var: VarId) -> VarId {
+        self.original(Subject::Named(var)).filter(|_| !self.is_inexact_copy(var)).unwrap_or(var)
+    }
+
+    /// Whether it is a copy that compares values inexactly, itself or through other copies. The
+    /// functor's own check may have taken those comparisons to be exact.
+    pub fn is_inexact_copy(&self, var: VarId) -> bool {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([var]), vec![var]);
+        while let Some(var) = pending.pop() {
+            let is_copy = self.program.variable(var).copy_of.is_some() && !self.is_argument(var);
+            let Some(definition) =
+                self.definition(var).filter(|_| is_copy && !self.is_library(var))
+            else {
+                continue;
+            };
+            if compares_inexactly(self.program, definition.value(), |var| self.is_compared(var)) {
+                return true;
+            }
+            for_each_mention(definition.value(), &mut |used, _| {
+                pending.extend(seen.insert(used).then_some(used))
+            });
+        }
+        false
+    }
+
+    /// Whether the variable is a value of a functor's parameter that an argument may fail to supply.
+    pub(crate) fn asks_of_arguments(&self, var: VarId) -> bool {
+        !self.is_library(var) && self.specs.of(var).iter().any(|spec| promises(&spec.refined))
     }
 
     /// Whether the variable names a value of a functor's argument, in the copy for one application.

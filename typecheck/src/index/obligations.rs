@@ -27,13 +27,16 @@ impl Index<'_> {
     fn may_oblige(&self, expr: &Expr) -> bool {
         let mut found = false;
         for_each_mention(expr, &mut |var, _| found |= self.demanding.contains(&var));
-        if !self.specs.foreign.is_empty() {
-            expr.walk(&mut |inner| {
-                let ExprKind::Foreign { name, .. } = &inner.kind else { return };
+        expr.walk(&mut |inner| match &inner.kind {
+            ExprKind::Foreign { name, .. } => {
                 let mut specs = self.specs.foreign.get(name).into_iter().flatten();
                 found |= specs.any(|spec| has_precondition(&spec.refined));
-            });
-        }
+            }
+            ExprKind::Opaque(opaque) => {
+                found |= opaque.gives.iter().any(|(var, _)| self.asks_of_arguments(*var));
+            }
+            _ => {}
+        });
         found || self.has_local_spec(expr)
     }
 

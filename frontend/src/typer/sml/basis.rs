@@ -2,7 +2,7 @@
 
 use catalyst_syntax::{FileId, Span};
 
-use crate::core::{ConstructorId, Expr, ExprKind, Language, PatternKind, Statement, TypeId, VarId};
+use crate::core::{ConstructorId, ExprKind, Language, Statement, TypeId};
 use crate::env::{Entry, FrameId, Module, NO_REGION, Space, Veil, Within};
 use crate::typer::Typer;
 use crate::types::{Case, CaseKind, TyconId};
@@ -81,7 +81,7 @@ impl Typer<'_> {
                 if let ExprKind::Var(target) = binding.value.kind {
                     self.session.sml.aliases.insert(var, target);
                 }
-                self.session.sml.uncurried.extend(curried_form(&binding.value).map(|it| (var, it)));
+                self.session.sml.uncurried.extend(binding.value.curried_form().map(|it| (var, it)));
                 self.note_overloading(var);
             }
         }
@@ -133,19 +133,4 @@ impl Typer<'_> {
         self.library.insert(key, module.clone());
         Some(module)
     }
-}
-
-/// The `g` of `fn (a, b) => g a b`.
-fn curried_form(value: &Expr) -> Option<VarId> {
-    let ExprKind::Lambda { body, .. } = &value.kind else { return None };
-    let ExprKind::Match { cases, .. } = &body.kind else { return None };
-    let [case] = &cases[..] else { return None };
-    let (PatternKind::Tuple(parts), ExprKind::Apply { function, args }) =
-        (&case.pattern.kind, &case.body.kind)
-    else {
-        return None;
-    };
-    let variable = |expr: &Expr| if let ExprKind::Var(var) = expr.kind { Some(var) } else { None };
-    let names: Vec<VarId> = parts.iter().map(|part| part.as_name()).collect::<Option<_>>()?;
-    args.iter().map(variable).eq(names.into_iter().map(Some)).then(|| variable(function))?
 }

@@ -1,0 +1,144 @@
+//! Polymorphic code at a type with floats, functions or mutable parts. Its own check took
+//! comparisons at `'a` to be exact, so there its obligations fall to whoever uses it.
+
+use catalyst_frontend::core::{ExprKind, Type, TypeMap, TypeVar, VarId};
+use catalyst_specs::logic::Term;
+use catalyst_syntax::Span;
+
+use super::Checker;
+use super::apply::DEEPEST_CALL;
+use super::callback::Blame;
+use super::contract::Contract;
+use super::path::Path;
+use super::refined::spine;
+use super::value::{Callee, Env, Frame, Value};
+use crate::Reason;
+use crate::exact::is_exact;
+use crate::index::has_precondition;
+
+impl<'a> Checker<'a> {
+    /// The frame of a top-level definition's code at one of its instances.
+    pub(super) fn instance_frame(
+        &self,
+        var: VarId,
+        types: &TypeMap,
+        span: Span,
+        user: &Frame,
+    ) -> Frame {
+        let mut frame = self.frame_of(var, span, user);
+        if let Some(through) = frame.through.as_mut().filter(|through| through.callee == var) {
+            through.is_covered &= !self.is_inexact(types);
+        }
+        frame
+    }
+
+    /// Checks the code of a function with a spec again, at the type where `env` has it.
+    pub(super) fn check_instance(&mut self, contract: &Contract<'a>, ty: &Type, env: &Env<'a>) {
+        let Some(var) = contract.var.filter(|var| !self.index.is_library(*var)) else { return };
+        let Some(code) = self.index.definition(var).map(|definition| definition.value()) else {
+            return;
+        };
+        if !env.frame.is_uncovered()
+            || !self.counts_on(contract)
+            || !self.is_inexact(&env.types)
+            || !self.summarised.insert((env.frame.subject, var, ty.clone()))
+        {
+            return;
+        }
+        if !matches!(code.kind, ExprKind::Lambda { .. }) || env.frame.depth > DEEPEST_CALL {
+            return self.refuse(var, contract.span, &env.frame);
+        }
+        let env = env.within(Frame { has_spec: true, ..Frame::clone(&env.frame) });
+        let callee = Callee::Lambda { code, env: env.clone(), global: None };
+        let function = Value::closure(callee, ty.clone());
+        let reason = Reason::Postcondition(var);
+        let blame = Blame { env, reason, span: code.span, guard: None, is_also_demanded: true };
+        for (variant, substitution) in self.fitting(contract, ty) {
+            if variant.spec.is_some_and(|spec| !self.index.is_assumed(var, spec)) {
+                self.later(|checker| {
+                    checker.path = Path::default();
+                    checker.check_function(&function, &variant.refined, ty, &substitution, &blame);
+                });
+            }
+        }
+    }
+
+    /// A local value is followed at each of its types, unless the checker has lost sight of its code.
+    pub(super) fn check_local_instance(
+        &mut self,
+        var: VarId,
+        value: &Value<'a>,
+        ty: &Type,
+        span: Span,
+        env: &Env<'a>,
+    ) {
+        let variable = self.program.variable(var);
+        if variable.generic.is_empty() || env.frame.site.is_some() {
+            return;
+        }
+        let mut types = TypeMap::default();
+        variable.ty.matches(ty, &mut types);
+        // A variable that the code around it fixes was known when the value was checked.
+        types.retain(|own, instance| {
+            variable.generic.contains(own) && env.ty(&Type::Var(*own)) != *instance
+        });
+        if self.is_out_of_sight(value) && self.is_inexact(&types) {
+            self.refuse(var, span, &env.frame);
+        }
+    }
+
+    /// For a top-level value that is not a plain function, whose closures cannot be followed.
+    pub(super) fn refuse_instance(
+        &mut self,
+        var: VarId,
+        types: &TypeMap,
+        span: Span,
+        frame: &Frame,
+    ) {
+        if self.rules_out_failures() && !self.index.is_library(var) && self.is_inexact(types) {
+            self.refuse(var, span, frame);
+        }
+    }
+
+    fn is_out_of_sight(&self, value: &Value<'a>) -> bool {
+        match value {
+            Value::Tuple(parts) => parts.iter().any(|part| self.is_out_of_sight(part)),
+            Value::Closure(closure) => match &closure.callee {
+                Callee::Contract(contract) => match contract.var {
+                    Some(var) if self.index.is_library(var) => false,
+                    Some(var) if self.index.definition(var).is_some() => self.counts_on(contract),
+                    _ => true,
+                },
+                Callee::Recurring { .. } => true,
+                _ => false,
+            },
+            Value::Term(_) | Value::Record(_) => true,
+        }
+    }
+
+    fn refuse(&mut self, var: VarId, span: Span, frame: &Frame) {
+        let uses = format!(
+            "`{}` at a type with floats, functions or mutable parts, where its comparisons were not checked",
+            self.name_of(var)
+        );
+        self.demand(frame, Reason::Unsupported { uses }, span, Term::bool(false));
+    }
+
+    /// A caller learns nothing of the result at such a type, but may count on the callee not to
+    /// fail, or on what it passes to a callback.
+    fn counts_on(&self, contract: &Contract) -> bool {
+        let mut params = contract.variants.iter().flat_map(|variant| spine(&variant.refined).0);
+        self.rules_out_failures() || params.any(has_precondition)
+    }
+
+    fn rules_out_failures(&self) -> bool {
+        self.index.options.safety || self.index.options.overflow
+    }
+
+    fn is_inexact(&self, types: &TypeMap) -> bool {
+        let is_inexact = |(var, ty): (&TypeVar, &Type)| {
+            !is_exact(self.program, ty) && self.index.is_compared(*var)
+        };
+        types.iter().any(is_inexact)
+    }
+}
