@@ -44,9 +44,10 @@ impl Typer<'_> {
                     _ => (Some(self.declare_case(declaration, names, &owner, Ok(id))), None),
                 };
                 let constructor = case.and_then(|case| self.store.case(case).kind.constructor());
-                // A parameter's exception is some argument's, so it is not new.
-                let constructor =
-                    constructor.filter(|_| !matches!(reading, Some(Reading::Parameter)));
+                // What a signature alone declares may be another name for any exception.
+                let constructor = constructor.filter(|_| {
+                    !matches!(reading, Some(Reading::Parameter | Reading::Declaration))
+                });
                 out.extend(constructor.map(|it| Statement::Exception { constructor: it, same_as }));
                 case.map_or(Entry::Unknown, Entry::Constructor)
             }

@@ -188,6 +188,7 @@ impl<'a> Checker<'a> {
     /// Nothing is known of the result, not even that two calls with equal arguments agree.
     pub(super) fn call_unknown(&mut self, ty: &Type, args: &[Value<'a>]) -> Value<'a> {
         args.iter().for_each(|arg| drop(self.reify(arg)));
+        self.may_raise_anything();
         Value::Term(self.fresh("result", &result_type(ty, args.len())))
     }
 
@@ -295,6 +296,7 @@ impl<'a> Checker<'a> {
 
     /// Code outside the subset is silent unless it has something to prove.
     pub(super) fn opaque(&mut self, opaque: &Opaque, env: &Env<'a>) {
+        self.may_raise_anything();
         for (var, _) in &opaque.uses {
             if let Some(value) = env.get(*var) {
                 self.reify(value);

@@ -54,7 +54,9 @@ impl<'a> Checker<'a> {
         let args: Vec<Term> = args.iter().map(|arg| self.reify(arg)).collect();
         let constructor = self.program.constructor(id);
         if is_extensible(self.program, constructor.owner) || !ty.is(constructor.owner) {
-            return Value::Term(self.fresh(&constructor.name, &ty));
+            let value = self.fresh(&constructor.name, &ty);
+            self.exceptions.insert(value.clone(), (id, args));
+            return Value::Term(value);
         }
         if constructor.fields.iter().all(|field| !field.mutable) {
             return Value::Term(Term::new(TermKind::Construct(id, args), ty));

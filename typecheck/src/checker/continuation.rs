@@ -52,6 +52,7 @@ impl<'a> Checker<'a> {
         known: &[Term],
         arg: &Value<'a>,
     ) -> Value<'a> {
+        self.may_raise_anything();
         let like = self.fresh("argument", &param_type(&continuation.ty, 0));
         let args = [known.to_vec(), self.leaves_like(arg, &like)].concat();
         let head = Head::Holds(args.clone());

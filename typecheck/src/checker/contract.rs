@@ -138,6 +138,7 @@ impl<'a> Checker<'a> {
             self.demand_safe(contract, ty, &args, span);
             return self.apply(inner, args, span, then);
         }
+        self.may_raise_in(contract.var);
         let args = self.reify_plain(contract, args);
         let attempts = self.attempts(contract, ty, &args, span);
         let is_certain = matches!(&attempts[..], [only] if only.guards.is_empty())
@@ -200,6 +201,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) {
         if args.len() >= contract.runs_after && contract.inner.is_none() {
+            self.may_raise_in(contract.var);
             let args = self.reify_plain(contract, args.to_vec());
             self.attempts(contract, ty, &args, span);
         }

@@ -7,6 +7,7 @@ use catalyst_specs::logic::{Comparison, Term, TermKind};
 use catalyst_syntax::Span;
 
 use super::expr::length;
+use super::path::End;
 use super::value::{Env, Value};
 use super::{Checker, SOFT_LIMIT, Then};
 use crate::Reason;
@@ -33,11 +34,13 @@ impl<'a> Checker<'a> {
         then: Then<'_, 'a>,
     ) {
         let (start, mark) = (self.path.clone(), self.accesses.len());
+        let raises = self.mark_raises();
         let value = self.eval(scrutinee, env);
+        let sources = if handlers.is_empty() { Vec::new() } else { self.sources(raises, handlers) };
         let written =
             if handlers.is_empty() { Default::default() } else { self.written_since(mark, &start) };
         if let Some(value) = value {
-            let unmatched = self.cases(&value, cases, env, then);
+            let unmatched = self.cases(&value, cases.iter(), env, then);
             let unguarded: Vec<&Pattern> = cases
                 .iter()
                 .filter(|case| case.guard.is_none())
@@ -45,7 +48,12 @@ impl<'a> Checker<'a> {
                 .collect();
             self.demand_match(&unguarded, unmatched.negated(), whole.span, env);
         }
-        if !handlers.is_empty() {
+        let (blind, informed): (Vec<_>, Vec<_>) =
+            handlers.iter().zip(sources).partition(|(_, sources)| sources.is_empty());
+        for (handler, sources) in informed {
+            self.handle(handler, sources, env, then);
+        }
+        if !blind.is_empty() {
             // The body may have raised at any point, so nothing that it did or learnt is known.
             self.path = start;
             self.forget(written);
@@ -53,8 +61,25 @@ impl<'a> Checker<'a> {
                 .into_iter()
                 .for_each(|fact| self.assume(fact));
             let exception = Value::Term(self.fresh("exception", &Type::named(TypeId::EXN)));
-            self.cases(&exception, handlers, env, then);
+            self.cases(&exception, blind.iter().map(|(handler, _)| *handler), env, then);
         }
+    }
+
+    /// Runs a handler of one exception from the places where that is raised.
+    fn handle(
+        &mut self,
+        handler: &'a Case,
+        sources: Vec<End<'a>>,
+        env: &Env<'a>,
+        then: Then<'_, 'a>,
+    ) {
+        let PatternKind::Construct(_, parts) = &handler.pattern.kind else { return };
+        let ty = sources[0].1.ty();
+        let Some(args) = self.join(sources, &ty) else { return };
+        let ways = self.components(parts, &args, env);
+        let (way, mut env) = (self.merged(ways), env.clone());
+        self.take(way, &mut env);
+        self.flow(&handler.body, &env, then);
     }
 
     /// `let pattern = value`. There is no result if it cannot match.
@@ -79,7 +104,7 @@ impl<'a> Checker<'a> {
     fn cases(
         &mut self,
         value: &Value<'a>,
-        cases: &'a [Case],
+        cases: impl Iterator<Item = &'a Case>,
         env: &Env<'a>,
         then: Then<'_, 'a>,
     ) -> Term {
@@ -177,13 +202,7 @@ impl<'a> Checker<'a> {
                     term.compare(Comparison::LessEqual, &high),
                 ]))
             }
-            PatternKind::Tuple(parts) => {
-                self.product(Term::bool(true), parts, env, |checker, index, ty| {
-                    value
-                        .component(index, ty)
-                        .unwrap_or_else(|| Value::Term(checker.fresh("part", ty)))
-                })
-            }
+            PatternKind::Tuple(parts) => self.components(parts, value, env),
             PatternKind::Construct(id, parts) => {
                 let is_built = match value {
                     Value::Record(record) => Term::bool(record.constructor == *id),
@@ -206,11 +225,23 @@ impl<'a> Checker<'a> {
                 })
             }
             PatternKind::Lazy(inner) => {
+                self.may_raise_anything();
                 let forced = Value::Term(self.fresh("forced", &env.ty(&inner.ty)));
                 self.ways(inner, &forced, env)
             }
             PatternKind::Or(alternatives) => self.alternatives(alternatives, value, env),
         }
+    }
+
+    fn components(
+        &mut self,
+        parts: &'a [Pattern],
+        tuple: &Value<'a>,
+        env: &Env<'a>,
+    ) -> Vec<Way<'a>> {
+        self.product(Term::bool(true), parts, env, |checker, index, ty| {
+            tuple.component(index, ty).unwrap_or_else(|| Value::Term(checker.fresh("part", ty)))
+        })
     }
 
     fn alternatives(

@@ -1,6 +1,6 @@
 //! What a handler of `Not_found` knows when its body is one call of `List.assoc`.
 
-use catalyst_frontend::core::{Case, Expr, ExprKind, PatternKind, Role, Type, TypeId, Unit};
+use catalyst_frontend::core::{Case, Expr, ExprKind, PatternKind, Type, TypeId};
 use catalyst_specs::logic::{RelationId, Set, SetKind, Term};
 
 use super::Checker;
@@ -57,8 +57,6 @@ impl<'a> Checker<'a> {
     fn catches_not_found(&self, handler: &Case) -> bool {
         let PatternKind::Construct(id, _) = handler.pattern.kind else { return false };
         let constructor = self.program.constructor(id);
-        let is_standard =
-            |unit: &Unit| unit.role == Role::Library && unit.file == constructor.span.file;
-        &*constructor.name == "Not_found" && self.program.units.iter().any(is_standard)
+        &*constructor.name == "Not_found" && self.index.is_library_file(constructor.span.file)
     }
 }

@@ -21,6 +21,7 @@ mod matching;
 mod missing;
 mod path;
 mod primitive;
+mod raises;
 mod read_off;
 mod recursion;
 mod refined;
@@ -37,6 +38,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::cells::{Cell, CellId, Findings};
 use self::path::Path;
+use self::raises::{Exception, Raise};
 use self::recursion::Instance;
 use self::value::{Closure, Frame, Value};
 use crate::{
@@ -98,6 +100,9 @@ struct Checker<'a> {
     /// Each read (`false`) and write (`true`) of a tracked cell so far.
     accesses: Vec<(CellId, bool)>,
     instances: Vec<Instance<'a>>,
+    raises: Vec<Raise>,
+    /// What each exception that the run has built was made of.
+    exceptions: FxHashMap<Term, Exception>,
     /// The top-level values that have been looked up, by their type there.
     globals: FxHashMap<(VarId, Type), Value<'a>>,
     /// The variables of the logic made so far, in order, less those of top-level values.
@@ -154,6 +159,8 @@ impl<'a> Checker<'a> {
             cells: Vec::new(),
             accesses: Vec::new(),
             instances: Vec::new(),
+            raises: Vec::new(),
+            exceptions: FxHashMap::default(),
             globals: FxHashMap::default(),
             constants: Vec::new(),
             names_made: 0,
@@ -198,10 +205,13 @@ impl<'a> Checker<'a> {
 
     /// Like [`Checker::aside`], for code that may run at any later time.
     fn later<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        self.aside(|checker| {
+        let mark = self.mark_raises();
+        let result = self.aside(|checker| {
             checker.setting.barrier = checker.cells.len();
             action(checker)
-        })
+        });
+        self.retract_raises(mark);
+        result
     }
 
     /// Leaves an obligation that no fact and no callee can discharge.

@@ -214,9 +214,18 @@ impl<'a> Checker<'a> {
         }
         let (start, first_access) = (self.path.fact, self.accesses.len());
         let (mut values, mut learnt) = (Vec::new(), Vec::new());
+        let (mut some_raise, mut some_write) = (false, false);
         for item in items {
             let (own_accesses, store) = (self.accesses.len(), self.path.store.clone());
+            let own_raises = self.raises.len();
             let value = evaluate(self, item);
+            let raises = self.raises.len() > own_raises;
+            let writes = self.accesses[own_accesses..].iter().any(|(_, is_write)| *is_write);
+            // At a raise, it is not known whether another operand has written its cells.
+            if raises && some_write || writes && some_raise {
+                self.may_raise_anything();
+            }
+            (some_raise, some_write) = (some_raise || raises, some_write || writes);
             if value.is_none() {
                 self.path.store = store;
             } else if self.path.fact != start {

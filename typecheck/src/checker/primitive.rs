@@ -79,7 +79,10 @@ impl<'a> Checker<'a> {
             Kind::Same => self.identity(first, last, &operand),
             Kind::NotSame => self.identity(first, last, &operand).negated(),
             Kind::Length => length(first),
-            Kind::Raise | Kind::Other(_) => return None,
+            Kind::Raise | Kind::Other(_) => {
+                self.raise(first);
+                return None;
+            }
         }))
     }
 

@@ -8,6 +8,7 @@ use catalyst_syntax::Span;
 use super::cells::CellId;
 use super::continuation::Continuation;
 use super::path::Path;
+use super::raises::Raise;
 use super::scope::Fixed;
 use super::value::{Callee, Env, Value, param_type, result_type};
 use super::{Checker, Setting};
@@ -131,6 +132,7 @@ impl<'a> Checker<'a> {
         ty: &Type,
         mut args: Vec<Value<'a>>,
     ) -> Value<'a> {
+        self.raises.push(Raise::Within(instance));
         let Instance { group, env, setting, cells, .. } = &self.instances[instance];
         let (code, cells) = (&group[member].1, cells.clone());
         let (own_type, site) = (env.ty(&code.ty), env.site(code));

@@ -1,12 +1,14 @@
 //! The program's top-level definitions, and which of them have something to check.
 
+mod exceptions;
 mod functors;
 mod obligations;
 
 use std::sync::OnceLock;
 
 use catalyst_frontend::core::{
-    Binding, Expr, ExprKind, Origin, PatternKind, Program, Role, Statement, TypeVar, UnitId, VarId,
+    Binding, ConstructorId, Expr, ExprKind, Origin, PatternKind, Program, Role, Statement, TypeVar,
+    UnitId, VarId,
 };
 use catalyst_specs::logic::{Specs, Trust};
 use catalyst_syntax::Span;
@@ -34,6 +36,7 @@ pub struct Index<'a> {
     /// Variables whose use may bring an obligation with it.
     demanding: FxHashSet<VarId>,
     compared: OnceLock<FxHashSet<TypeVar>>,
+    distinct_exceptions: OnceLock<FxHashSet<ConstructorId>>,
 }
 
 /// One top-level definition, with the local ones inside it.
@@ -92,6 +95,7 @@ impl<'a> Index<'a> {
             hidden: FxHashSet::default(),
             demanding: FxHashSet::default(),
             compared: OnceLock::new(),
+            distinct_exceptions: OnceLock::new(),
         };
         let all: Vec<Definition> =
             program.units.iter().flat_map(|unit| definitions(&unit.statements)).collect();
