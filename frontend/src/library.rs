@@ -57,7 +57,10 @@ impl Listing {
 
     fn lists(&self, wanted: &str, name: &str) -> bool {
         let line = self.lines.iter().find(|(kind, _)| *kind == wanted);
-        line.is_some_and(|(_, names)| names.split(' ').any(|known| known == name))
+        // Most names are absent, which a search for the text shows far sooner.
+        line.is_some_and(|(_, names)| {
+            names.contains(name) && names.split(' ').any(|known| known == name)
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! The built-in specs, and which of them a program needs.
 
+use std::ops::Range;
+
 use catalyst_frontend::core::{Expr, ExprKind, Language, Program, Role, Statement, Unit, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,6 +44,30 @@ pub fn specs_of(unit: &Unit) -> Option<(&'static str, &'static str)> {
     let folder = if unit.language == Language::Sml { "sml/" } else { "" };
     let name = format!("{folder}{}.spec", unit.name);
     FILES.iter().copied().find(|file| file.0.eq_ignore_ascii_case(&name))
+}
+
+/// A library file less the specs of other names, and less the `safe` ones unless `safety`. In these
+/// files, `;` at the end of a line always ends an item.
+pub fn wanted(text: &str, names: &FxHashSet<&str>, safety: bool) -> Vec<Range<usize>> {
+    let is_wanted = |item: &str| {
+        let mut code = item.trim_start();
+        while let Some((_, rest)) = code.strip_prefix("(*").and_then(|it| it.split_once("*)")) {
+            code = rest.trim_start();
+        }
+        let (code, is_safe) = code.strip_prefix("safe ").map_or((code, false), |rest| (rest, true));
+        match code.strip_prefix("(K) ").unwrap_or(code).split_once(' ') {
+            Some((name, rest)) if rest.starts_with(": ") => {
+                (safety || !is_safe) && names.contains(name.trim_matches(['(', ')']))
+            }
+            _ => true,
+        }
+    };
+    let mut end = 0;
+    let part = |item: &str| {
+        end += item.len();
+        is_wanted(item).then_some(end - item.len()..end)
+    };
+    text.split_inclusive(";\n").filter_map(part).collect()
 }
 
 /// The variables that code outside the library uses, directly or through the library's functions.

@@ -1,6 +1,7 @@
 //! Reads and parses every text that may hold specs.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 use catalyst_frontend::core::{ExprKind, Program, Role, UnitId, VarId};
@@ -9,9 +10,8 @@ use catalyst_syntax::{Diagnostic, FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Options, SpecProvider, library};
-use crate::logic::Trust;
 use crate::syntax::ast::Item;
-use crate::syntax::{Comment, Filter, modules_named, parse_comment, parse_items};
+use crate::syntax::{Comment, modules_named, parse_comment, parse_items};
 
 #[derive(Default)]
 pub struct Texts {
@@ -68,7 +68,7 @@ impl Texts {
             || self.comments.values().any(|comments| !comments.is_empty())
     }
 
-    /// Most of the library's specs are of no use to any one program, and are not even parsed.
+    /// Most of the library's specs are of no use to any one program, and are not even read.
     pub fn read_library(
         &mut self,
         program: &Program,
@@ -78,22 +78,14 @@ impl Texts {
         self.reached = library::reached(program);
         let names: FxHashSet<&str> =
             self.reached.iter().map(|&var| &*program.variable(var).name).collect();
-        let is_wanted = |trust, name: &str| match trust {
-            Trust::Assumed => true,
-            Trust::Claimed => names.contains(name),
-            Trust::Safety => safety && names.contains(name),
-        };
         let users = std::mem::take(&mut self.files);
         let prelude = provider.add_library("prelude.spec", library::PRELUDE);
         self.read_file(prelude, About::Prelude, provider);
         for id in units(program, Role::Library) {
             if let Some((name, text)) = library::specs_of(program.unit(id)) {
-                self.read_part(
-                    provider.add_library(name, text),
-                    About::Unit(id),
-                    provider,
-                    &is_wanted,
-                );
+                let (file, parts) =
+                    (provider.add_library(name, text), library::wanted(text, &names, safety));
+                self.read_parts(file, About::Unit(id), provider.text(file), parts);
             }
         }
         self.files.extend(users);
@@ -159,18 +151,18 @@ impl Texts {
     }
 
     fn read_file(&mut self, file: FileId, about: About, provider: &dyn SpecProvider) {
-        self.read_part(file, about, provider, &|_, _| true);
+        let text = provider.text(file);
+        self.read_parts(file, about, text.clone(), std::iter::once(0..text.len()));
     }
 
-    fn read_part(
+    fn read_parts(
         &mut self,
         file: FileId,
         about: About,
-        provider: &dyn SpecProvider,
-        is_wanted: &Filter,
+        text: Arc<str>,
+        parts: impl IntoIterator<Item = Range<usize>>,
     ) {
-        let text = provider.text(file);
-        let items = parse_items(&text, file, is_wanted, &mut self.diagnostics);
+        let items = parse_items(&text, file, parts, &mut self.diagnostics);
         self.files.push(SpecFile { file, about, items });
         self.sources.insert(file, text);
     }

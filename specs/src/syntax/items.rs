@@ -1,5 +1,6 @@
 //! Cuts a text into items and parses each, so that an error spoils only its own item.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use catalyst_syntax::ast::SpecComment;
@@ -10,14 +11,10 @@ use super::errors;
 use super::grammar::StartParser;
 use super::keywords::{leading_keyword, mark};
 use super::lexer::{Placed, Token, tokens};
-use crate::logic::Trust;
-
 const MAX_TOKENS: usize = 20_000;
 const MAX_BRACKETS: usize = 100;
 /// Of the operators that nest a type or a pattern without brackets.
 const MAX_CHAINED: usize = 300;
-
-pub type Filter<'a> = dyn Fn(Trust, &str) -> bool + 'a;
 
 /// What a `(*: *)` comment holds.
 pub enum Comment {
@@ -26,14 +23,15 @@ pub enum Comment {
     Ordinary,
 }
 
-/// Parses a whole file, but for the specs that `is_wanted` refuses by their trust and their name.
+/// Parses these parts of a file as one text.
 pub fn parse_items(
     text: &str,
     file: FileId,
-    is_wanted: &Filter,
+    parts: impl IntoIterator<Item = Range<usize>>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Item> {
-    Parser { text, file, is_wanted, diagnostics }.items(&tokens(text, 0), 0)
+    let of = |part: Range<usize>| tokens(&text[part.clone()], part.start as u32);
+    Parser { text, file, diagnostics }.items(&parts.into_iter().flat_map(of).collect::<Vec<_>>(), 0)
 }
 
 /// The outermost module of each qualified name in a text.
@@ -53,8 +51,7 @@ pub fn parse_comment(
 ) -> Comment {
     let SpecComment { span, inner, begins_line } = comment;
     let mut tokens = tokens(&text[inner.range()], inner.start);
-    let mut parser =
-        Parser { text, file: span.file, is_wanted: &|_, _| true, diagnostics: &mut *diagnostics };
+    let mut parser = Parser { text, file: span.file, diagnostics: &mut *diagnostics };
     if let [(start, Token::Fixed("["), _), (_, Token::Name(_), _), ..] = tokens[..] {
         tokens.insert(0, (start, Token::Fixed("instantiation"), start));
         match parser.parse(&tokens) {
@@ -80,7 +77,6 @@ pub fn parse_comment(
 struct Parser<'a> {
     text: &'a str,
     file: FileId,
-    is_wanted: &'a Filter<'a>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -134,16 +130,6 @@ impl Parser<'_> {
     }
 
     fn item(&mut self, tokens: &[Placed]) -> Option<Item> {
-        let trust = match leading_keyword(tokens) {
-            Some("assume") => Trust::Assumed,
-            Some("safe") => Trust::Safety,
-            _ => Trust::Claimed,
-        };
-        if let [(_, Token::Name(name), _), (_, Token::Fixed(":"), _), ..] = without_prefix(tokens)
-            && !(self.is_wanted)(trust, name)
-        {
-            return None;
-        }
         match self.parse(tokens) {
             Ok(parsed) => parsed.ok(),
             Err(error) => {

@@ -12,4 +12,4 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
-pub use items::{Comment, Filter, modules_named, parse_comment, parse_items};
+pub use items::{Comment, modules_named, parse_comment, parse_items};
