@@ -90,7 +90,7 @@ module Make (Ord : OrderedType) = struct
 
   let cardinal m = List.length m.bindings__
   let bindings m = m.bindings__
-  let to_list m = m.bindings__
+  let to_list m = bindings m
   let of_list l = List.fold_left (fun m (k, d) -> add k d m) empty l
   let iter (f : key -> 'a -> unit) m = List.iter (fun (k, d) -> f k d) m.bindings__
   let fold f m first = List.fold_left (fun acc (k, d) -> f k d acc) first m.bindings__

@@ -22,6 +22,10 @@ module Make {
     /\ size(v) = if k in Rkeys(m) then size(m) else size(m) + 1};
   remove : k -> m -> {v | Rkeys(v) = Rkeys(m) - {k} /\ Rbindings(v) C= Rbindings(m)
     /\ elsewhere(v, m, k) /\ size(v) = if k in Rkeys(m) then size(m) - 1 else size(m)};
+  split : k -> m -> {(below, found, above) | Rkeys(below) U Rkeys(above) = Rkeys(m) - {k}
+    /\ Rbindings(below) U ({k} X Ropt(found)) U Rbindings(above) = Rbindings(m)
+    /\ (found = None <=> not (k in Rkeys(m)))
+    /\ (forall j in Rkeys(below). j < k) /\ (forall j in Rkeys(above). k < j)};
 
   bindings : m -> {v | Rmem(v) = Rbindings(m) /\ Rmem[Rfst](v) = Rkeys(m) /\ len(v) = size(m)
     /\ forall (a, b) in Robs[Rfst](v). a < b};
@@ -29,4 +33,21 @@ module Make {
   min_binding : m -> {(k, d) | maps(m, k, d) /\ forall j in Rkeys(m). k <= j};
   max_binding : m -> {(k, d) | maps(m, k, d) /\ forall j in Rkeys(m). j <= k};
   choose : m -> {(k, d) | maps(m, k, d)};
+  min_binding_opt : m -> {v | (v = None <=> Rkeys(m) = {})
+    /\ forall (k, d) in Ropt(v). maps(m, k, d) /\ forall j in Rkeys(m). k <= j};
+  max_binding_opt : m -> {v | (v = None <=> Rkeys(m) = {})
+    /\ forall (k, d) in Ropt(v). maps(m, k, d) /\ forall j in Rkeys(m). j <= k};
+  choose_opt : m -> {v | (v = None <=> Rkeys(m) = {}) /\ forall (k, d) in Ropt(v). maps(m, k, d)};
+
+  (* A search asks about few keys, so it finds the first only if the answers are monotonic. *)
+  find_first : ({x | x in Rkeys(m)} -> b) as p -> m -> {(k, d) | maps(m, k, d) /\ p(k) ~> true
+    /\ forall x in Rkeys(m). k <= x \/ exists y in Rkeys(m). x <= y /\ p(y) ~> false};
+  find_last : ({x | x in Rkeys(m)} -> b) as p -> m -> {(k, d) | maps(m, k, d) /\ p(k) ~> true
+    /\ forall x in Rkeys(m). x <= k \/ exists y in Rkeys(m). y <= x /\ p(y) ~> false};
+  find_first_opt : ({x | x in Rkeys(m)} -> b) as p -> m
+    -> {v | (forall (k, d) in Ropt(v). maps(m, k, d) /\ p(k) ~> true) /\ forall x in Rkeys(m).
+      (exists (k, d) in Ropt(v). k <= x) \/ exists y in Rkeys(m). x <= y /\ p(y) ~> false};
+  find_last_opt : ({x | x in Rkeys(m)} -> b) as p -> m
+    -> {v | (forall (k, d) in Ropt(v). maps(m, k, d) /\ p(k) ~> true) /\ forall x in Rkeys(m).
+      (exists (k, d) in Ropt(v). x <= k) \/ exists y in Rkeys(m). y <= x /\ p(y) ~> false};
 }

@@ -39,4 +39,16 @@ module Make {
     /\ forall (m, a) in Ropt(v) X Rset(s). a <= m};
   choose_opt : s -> {v | Ropt(v) C= Rset(s) /\ (v = None <=> Rset(s) = {})};
   find_opt : x -> s -> {v | v = if x in Rset(s) then Some(x) else None};
+
+  (* A search asks about few elements, so it finds the first only if the answers are monotonic. *)
+  find_first : ({x | x in Rset(s)} -> b) as p -> s -> {v | v in Rset(s) /\ p(v) ~> true
+    /\ forall x in Rset(s). v <= x \/ exists y in Rset(s). x <= y /\ p(y) ~> false};
+  find_last : ({x | x in Rset(s)} -> b) as p -> s -> {v | v in Rset(s) /\ p(v) ~> true
+    /\ forall x in Rset(s). x <= v \/ exists y in Rset(s). y <= x /\ p(y) ~> false};
+  find_first_opt : ({x | x in Rset(s)} -> b) as p -> s -> {v | Ropt(v) C= Rset(s)
+    /\ (forall x in Ropt(v). p(x) ~> true) /\ forall x in Rset(s).
+      (exists y in Ropt(v). y <= x) \/ exists y in Rset(s). x <= y /\ p(y) ~> false};
+  find_last_opt : ({x | x in Rset(s)} -> b) as p -> s -> {v | Ropt(v) C= Rset(s)
+    /\ (forall x in Ropt(v). p(x) ~> true) /\ forall x in Rset(s).
+      (exists y in Ropt(v). x <= y) \/ exists y in Rset(s). y <= x /\ p(y) ~> false};
 }

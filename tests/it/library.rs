@@ -1,120 +1,84 @@
 //! Proves the built-in specs of the installed OCaml's own source, with the help of the specs in
 //! `tests/library`. Whatever it leaves out, `docs/library.md` must own up to.
 
-use std::fs;
+mod functors;
+mod items;
+mod modules;
+mod proof;
+mod witnesses;
+
 use std::process::Command;
 
-use crate::cases::standard_library;
-use crate::support::{Project, repository, run};
-
-/// Functions that OCaml defines as another, which then needs the same spec.
-const ALIASES: [(&str, &str); 2] = [("concat : ls", "flatten : ls"), ("filter :", "find_all :")];
-
-/// An item of a `.spec` file.
-struct Item {
-    text: String,
-    /// Absent unless it is a spec to prove.
-    name: Option<String>,
-}
-
-fn items(path: &str) -> Vec<Item> {
-    let text = fs::read_to_string(repository(path)).unwrap_or_default();
-    let item = |text: &str| {
-        let text = text.rsplit("*)").next().unwrap().trim();
-        let name = text.split_once(" : ").map(|(head, _)| head.trim_start_matches("(K) "));
-        Item { text: text.into(), name: name.filter(|name| !name.contains(' ')).map(String::from) }
-    };
-    text.split(";\n").map(item).collect()
-}
-
-fn is_listed(module: &str, name: &str, kind: &str) -> bool {
-    let page = fs::read_to_string(repository("docs/library.md")).unwrap();
-    let row = page.lines().find(|row| row.starts_with(&format!("| `{module}` | {kind} |")));
-    row.is_some_and(|row| row.contains(&format!("`{}`", name.trim_matches(['(', ')']))))
-}
-
-/// The statuses other than `verified` and `assumed`, with the messages.
-fn faults(source: &str, specs: &[String]) -> String {
-    let project = Project::new(&[("given.spec", &specs.join(";\n")), ("copy.ml", source)]);
-    let run = project.check(&["--timeout", "300", "--spec", "given.spec", "copy.ml"]);
-    if run.exit == Some(0) {
-        String::new()
-    } else {
-        format!("{}\n{}", run.summary(), run.messages())
-    }
-}
-
-/// A spec's two halves hold apart, so they are proved apart: what it says of the result, whatever
-/// the callback is given, and what the callback is given. A helper could not state the second.
-fn halves(spec: &str) -> [String; 2] {
-    let (params, result) = spec.rsplit_once("-> {").unwrap();
-    let mut pieces = params.split('|');
-    let first = pieces.next().unwrap().to_owned();
-    let plain = pieces.fold(first, |text, piece| text + &piece[piece.find('}').unwrap()..]);
-    [format!("{plain}-> {{{result}"), format!("{params}-> _")]
-}
-
-/// The installed source of a module, and the two lists of items to prove of it.
-fn obligations(module: &str) -> (String, [Vec<String>; 2]) {
-    let stem = module.to_lowercase();
-    let source = fs::read_to_string(standard_library(&format!("{stem}.ml"))).unwrap();
-    let help = items(&format!("tests/library/{stem}.spec"));
-    let mut results: Vec<String> = help.iter().map(|item| item.text.clone()).collect();
-    let mut callbacks: Vec<String> =
-        results.iter().filter(|text| text.starts_with("assume ")).cloned().collect();
-    let mut definitions = Vec::new();
-    for Item { text, name } in items(&format!("specs/library/{stem}.spec")) {
-        let Some(name) = name else {
-            definitions.extend(text.starts_with("predicate ").then_some(text));
-            continue;
-        };
-        let spaced = name.replace('(', "( ").replace(')', " )");
-        let defines = |keyword| source.contains(&format!("\n{keyword} {spaced} "));
-        let is_restated = help.iter().any(|item| item.name.as_ref() == Some(&name));
-        if is_listed(module, &name, "Assumed")
-            || is_listed(module, &name, "Not in 4.13") && !defines("let")
-        {
-            continue;
-        }
-        assert!(defines("let") || defines("let rec"), "{module}.{name} is not listed as assumed");
-        assert_eq!(is_restated, is_listed(module, &name, "In part"), "{module}.{name}");
-        let [result, callback] = halves(&text);
-        let alias = ALIASES.iter().find(|alias| result.starts_with(alias.0));
-        results.extend(alias.map(|(own, other)| result.replacen(own, other, 1)));
-        results.extend((!is_restated).then_some(result));
-        callbacks.extend((!is_restated && callback.contains('|')).then_some(callback));
-    }
-    (source, [[definitions, results].concat(), callbacks])
-}
-
-fn prove(module: &str) {
-    let (source, halves) = obligations(module);
-    for specs in halves {
-        let faults = faults(&source, &specs);
-        assert!(faults.is_empty(), "{faults}");
-    }
-}
+use crate::support::{repository, run};
 
 #[test]
 fn the_specs_of_list_hold_of_its_source() {
-    prove("List");
+    modules::proofs("List").iter().for_each(proof::Proof::assert_holds);
 }
 
 #[test]
 fn the_specs_of_the_other_modules_hold_of_their_source() {
-    ["Stdlib", "Array", "String"].into_iter().for_each(prove);
+    let proofs = ["Stdlib", "Array", "String"].map(modules::proofs);
+    proofs.iter().flatten().for_each(proof::Proof::assert_holds);
 }
 
 #[test]
-fn a_changed_source_is_noticed() {
-    let (source, [mut specs, _]) = obligations("List");
-    specs.retain(|spec| spec.starts_with("map :"));
-    let changed = source.replacen("r :: map f l", "map f l @ [r]", 1);
-    assert!(changed != source && faults(&changed, &specs).starts_with("map "));
+fn the_specs_of_set_hold_of_its_source() {
+    functors::of_source("Set").assert_holds();
 }
 
 #[test]
-fn what_is_assumed_of_callbacks_holds_on_values() {
-    let run = run(Command::new("ocaml").arg(repository("tests/library/callbacks.ml")));
+fn the_specs_of_map_hold_of_its_source() {
+    functors::of_source("Map").assert_holds();
+}
+
+#[test]
+fn the_built_in_code_of_set_and_map_shows_what_their_source_does() {
+    ["Set", "Map"].map(functors::of_built_in_code).iter().for_each(proof::Proof::assert_holds);
+}
+
+#[test]
+fn a_changed_list_is_noticed() {
+    let [results, callbacks] = modules::proofs("List");
+    results.assert_notices("map", "r :: map f l", "map f l @ [r]");
+    results.assert_notices("init_aux", "r :: init_aux (i+1) n f", "init_aux (i+1) n f @ [r]");
+    results.assert_notices("filteri", "then x::acc else acc", "then acc else x::acc");
+    results.assert_notices("concat_map", "(rev_append xs acc)", "(rev_append xs [])");
+    results.assert_notices("merge", "if cmp h1 h2 <= 0", "if cmp h1 h2 >= 0");
+    results.assert_notices("sort_uniq", "if c = 0 then [x1] else", "if c = 0 then [x1; x2] else");
+    callbacks.assert_notices("mapi", "mapi 0 f l", "mapi 1 f l");
+}
+
+#[test]
+fn a_changed_set_is_noticed() {
+    let set = functors::of_source("Set");
+    set.assert_notices("Make.bal", "create ll lv (create lr v r)", "create lr lv (create ll v r)");
+    set.assert_notices("Make.mem", "c = 0 || mem x (if c < 0", "c = 0 || mem x (if c > 0");
+    set.assert_notices("Make.union", "if h2 = 1 then", "if h2 <= 2 then");
+    set.assert_notices("Make.cardinal", "cardinal l + 1 + cardinal r", "cardinal l + 1");
+    set.assert_notices("Make.filter", "else concat l' r'", "else l'");
+    // These keep the members, and break only the invariant.
+    set.assert_notices("Make.map", "else try_join l' v' r'", "else Node {l=l'; v=v'; r=r'; h=2}");
+    set.assert_notices("Make.add_seq", "-> add x s) m i", "-> Node {l=s; v=x; r=Empty; h=2}) m i");
+}
+
+#[test]
+fn a_changed_map_is_noticed() {
+    let map = functors::of_source("Map");
+    map.assert_notices(
+        "Make.bal",
+        "create ll lv ld (create lr x d",
+        "create ll lv d (create lr x ld",
+    );
+    map.assert_notices("Make.add", "if d == data then m else", "if d != data then m else");
+    map.assert_notices("Make.remove", "if c = 0 then merge l r", "if c = 0 then l");
+    map.assert_notices("Make.update", "| None -> merge l r", "| None -> m");
+    map.assert_notices("Make.find_first_opt", "find_first_opt f r", "find_first_opt f l");
+    map.assert_notices("Make.map", "Node{l=l'; v; d=d'; r=r'; h}", "Node{l=r'; v; d=d'; r=l'; h}");
+}
+
+#[test]
+fn ocamls_own_functions_meet_the_specs_on_values() {
+    let run = run(Command::new("ocaml").arg(repository("tests/library/values.ml")));
     assert_eq!((run.exit, &*run.stdout, &*run.stderr), (Some(0), "", ""));
 }

@@ -1,5 +1,5 @@
-(* The parts of list.spec that have an [exists] with no set, checked of OCaml's own functions. Each
-   callback records its calls. It prints the claims that fail. *)
+(* Specs checked on values, of OCaml's own functions: one that is assumed, and the parts of list.spec
+   that have an [exists] with no set. It prints the claims that fail. *)
 
 let check name holds = if not holds then print_endline name
 let rec before = function [] -> [] | x :: xs -> List.map (fun y -> (x, y)) xs @ before xs
@@ -57,6 +57,15 @@ let ordered () =
     || erred calls Fun.id
     || some calls (fun ((x, y), c) -> x = y && c <> 0))
 
+module Ints = Set.Make (Int)
+
+let disjoint () =
+  let some_numbers () = List.init (Random.int 12) (fun _ -> Random.int 60) in
+  let a = some_numbers () and b = some_numbers () in
+  let set l = List.fold_right Ints.add l Ints.empty in
+  check "disjoint" (Ints.disjoint (set a) (set b) = all a (fun x -> not (List.mem x b)));
+  check "disjoint: itself" (let s = set a in Ints.disjoint s s = (a = []))
+
 let () =
   Random.init 1;
-  for _ = 1 to 3000 do indexed (); ordered () done
+  for _ = 1 to 3000 do indexed (); ordered (); disjoint () done
