@@ -60,7 +60,7 @@ module Idle = Once (Still)
 (* expect: unseen_trap *)
 (* Code outside the subset cannot be shown to give a functor what it asks for. *)
 module Counted (X : sig
-  (*: n : {v | v > 0} *)
+  (*: assume n : {v | v > 0} *)
   val n : int
 end) =
 struct
