@@ -21,6 +21,7 @@ def rows(scratch: Path) -> Iterator[Row]:
     yield from whole_cases(scratch)
     yield from standard_library(scratch)
     yield from inference(scratch)
+    yield no_specs(scratch)
     yield solvers()
 
 
@@ -84,6 +85,17 @@ def inference(scratch: Path) -> Iterator[Row]:
             ours, theirs = measure(check(bare), check(written))
             work = f"`{case.name}` with inference"
             yield Row(work, "its specs written out", ours, theirs, 5, max_megabytes=200)
+
+
+def no_specs(scratch: Path) -> Row:
+    def helpers(name: str, keyword: str) -> Command:
+        step = f"{keyword} go a = function [] -> a | x :: l -> go (x :: a) l\n"
+        source = scratch / f"{name}.ml"
+        source.write_text("let go a l = l @ a\n" + 1000 * (step + "let f l = go [] l\n"))
+        return check(source)
+
+    ours, theirs = measure(helpers("recursive", "let rec"), helpers("plain", "let"))
+    return Row("1,000 recursive helpers, no specs", "the same without `rec`", ours, theirs, 1.1)
 
 
 def solvers() -> Row:

@@ -12,6 +12,7 @@ mod proposals;
 mod relevance;
 mod search;
 mod solution;
+mod strongest;
 mod vocabulary;
 
 pub use candidates::Breadth;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use catalyst_frontend::core::Type;
-use catalyst_smt::{Limit, Solver, SolverError};
+use catalyst_smt::{Builtin, Limit, Solver, SolverError};
 use catalyst_specs::logic::{Comparison, Predicate, Substitution, Term};
 use catalyst_typecheck::{Clause, Constraints, Head, UnknownId, UnknownKind, is_users_type};
 use catalyst_vcgen::{Effort, GoalId, Outcome, Query, Sample, Theory};
@@ -16,11 +16,13 @@ use crate::vocabulary::Vocabulary;
 use crate::{Rules, Solution, unknowns_bearing_on};
 
 /// The work of one search is bounded by counts, so that verdicts do not vary between machines.
-/// A check costs the size of its query.
-const MOST_COST: usize = 1_500_000;
+/// It is in the units of [`Query::cost`], and is about a second's work.
+const MOST_COST: u64 = 6_000_000;
 const LARGEST_COMPONENT: usize = 24;
 const MOST_SPLITS: u32 = 8;
 const WORK_PER_CHECK: u64 = 200_000;
+/// More, since the search's checks of a clause build on one another and the last check starts afresh.
+const WORK_PER_PROOF: u64 = 5 * WORK_PER_CHECK;
 
 pub struct Problem<'a> {
     pub theory: &'a Theory<'a>,
@@ -47,14 +49,7 @@ pub enum Error {
 pub fn solve(rules: &Rules, problem: &Problem, solver: &mut dyn Solver) -> Result<Solution, Error> {
     let constraints = problem.constraints;
     let assumed = |clause: &Clause| {
-        let mut unknowns: Vec<UnknownId> = constraints
-            .facts_at(clause.context)
-            .iter()
-            .flat_map(|fact| fact.unknowns.clone())
-            .collect();
-        unknowns.sort();
-        unknowns.dedup();
-        unknowns
+        constraints.facts_at(clause.context).iter().flat_map(|fact| fact.unknowns.clone()).collect()
     };
     let assumed: Vec<Vec<UnknownId>> = constraints.clauses.iter().map(assumed).collect();
     let defines: Vec<(u32, u32)> =
@@ -71,28 +66,36 @@ pub fn solve(rules: &Rules, problem: &Problem, solver: &mut dyn Solver) -> Resul
     let components = rules.components(&defines, &assumes, &wanted).map_err(Error::Rules)?;
 
     let (vocabulary, proposals) = sources(rules, problem, &components.concat())?;
+    // Other solvers cannot be told to be rough with products, and can spend minutes on a model.
+    let mut rough = vocabulary.has_products.then(Builtin::alone);
     let mut search = Search {
         rules,
         problem,
-        solver,
+        solver: match &mut rough {
+            Some(rough) => rough,
+            None => solver,
+        },
         vocabulary,
         proposed: proposals.formulas,
         assumed,
-        solution: Solution { ignored: proposals.ignored, ..Solution::default() },
+        solution: Solution::default(),
         cost: 0,
         splits: 0,
     };
+    search.solution.ignored = proposals.ignored;
     for component in components {
         let unknowns: Vec<UnknownId> = component.into_iter().map(UnknownId).collect();
         if unknowns.len() <= LARGEST_COMPONENT {
             search.solve_component(&unknowns)?;
         }
         if search.is_spent() {
-            unknowns.iter().for_each(|unknown| drop(search.solution.conjuncts.remove(unknown)));
+            unknowns.iter().for_each(|unknown| search.solution.forget(*unknown));
             break;
         }
     }
-    Ok(if search.is_valid()? { search.solution } else { Solution::default() })
+    let Search { solution, vocabulary, .. } = search;
+    let is_valid = is_valid(&solution, problem, &vocabulary, solver)?;
+    Ok(if is_valid { solution } else { Solution::default() })
 }
 
 /// The formulas that a search for the wanted unknowns would start from.
@@ -126,8 +129,8 @@ fn sources<'a>(
     // What a proposal mentions must be reached, but it is not a pattern for more candidates.
     let patterns = templates.len();
     templates.extend(proposals.formulas.iter().map(|(_, formula)| formula.clone()));
-    let mut vocabulary = Vocabulary::new(rules, problem.theory.specs(), templates, problem.breadth)
-        .map_err(Error::Rules)?;
+    let mut vocabulary =
+        Vocabulary::new(rules, problem.theory, templates, problem.breadth).map_err(Error::Rules)?;
     vocabulary.templates.truncate(patterns);
     Ok((vocabulary, proposals))
 }
@@ -152,10 +155,10 @@ struct Search<'s, 'a> {
     solver: &'s mut dyn Solver,
     vocabulary: Vocabulary<'a>,
     proposed: Vec<(UnknownId, Term)>,
-    /// For each clause, the unknowns among its facts.
+    /// For each clause, the unknowns among its facts, once for each use.
     assumed: Vec<Vec<UnknownId>>,
     solution: Solution,
-    cost: usize,
+    cost: u64,
     splits: u32,
 }
 
@@ -227,7 +230,7 @@ impl Search<'_, '_> {
                     unknown,
                     &self.vocabulary,
                     stage,
-                    self.solution.conjuncts(*id).unwrap_or(&[]),
+                    self.solution.survivors(*id),
                 ),
             };
             let proposed = self.proposed.iter().filter(|(own, formula)| {
@@ -241,21 +244,26 @@ impl Search<'_, '_> {
 
     fn drop_failures(&mut self, unknowns: &[UnknownId], mut pool: Pool) -> Result<(), Error> {
         let (all, rules) = (&self.problem.constraints.clauses, self.rules);
-        let clauses: Vec<u32> = (0..all.len() as u32)
-            .filter(|id| unknowns.contains(&all[*id as usize].unknown))
-            .collect();
+        let mut order: Vec<usize> =
+            (0..all.len()).filter(|id| unknowns.contains(&all[*id].unknown)).collect();
+        // What assumes little is cheap and settles early, so the rest is checked fewer times.
+        order.sort_by_key(|id| {
+            let uses = self.assumed[*id].iter().filter(|one| unknowns.contains(one)).count();
+            (uses, all[*id].unknown)
+        });
+        let clauses: Vec<u32> = (0..order.len() as u32).collect();
         let pairs =
             clauses.iter().flat_map(|first| clauses.iter().map(move |second| (*first, *second)));
         let feeds: Vec<(u32, u32)> = pairs
             .filter(|(first, second)| {
-                self.assumed[*second as usize].contains(&all[*first as usize].unknown)
+                self.assumed[order[*second as usize]].contains(&all[order[*first as usize]].unknown)
             })
             .collect();
         let candidates: Vec<u32> = (0..pool.candidates.len() as u32).collect();
         let mut failure = None;
         let survivors = rules.survivors(&clauses, &candidates, &feeds, |clause, survivors| {
             self.assume(unknowns, &pool, survivors);
-            self.refuted(&all[clause as usize], &mut pool, survivors)
+            self.refuted(&all[order[clause as usize]], &mut pool, survivors)
                 .map_err(|error| failure.insert(error).to_string())
         });
         if let Some(error) = failure {
@@ -279,12 +287,12 @@ impl Search<'_, '_> {
             {
                 conjuncts = vec![Term::bool(false)];
             }
-            self.solution.conjuncts.insert(*id, conjuncts);
+            self.solution.set(*id, conjuncts);
         }
     }
 
     fn is_spent(&self) -> bool {
-        self.cost > MOST_COST
+        self.cost >= MOST_COST
             || self.problem.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
@@ -292,13 +300,6 @@ impl Search<'_, '_> {
         // Exact non-linear reasoning is slow, above all on the equations of a hull of products.
         let is_rough = !self.vocabulary.is_broad || self.vocabulary.has_products;
         Limit { deadline: self.problem.deadline, work: Some(WORK_PER_CHECK), is_rough }
-    }
-
-    /// The clause's facts, or nothing if they are plainly contradictory.
-    fn facts(&self, clause: &Clause) -> Option<Vec<Term>> {
-        let facts = self.solution.facts(self.problem.constraints, clause.context);
-        let facts: Vec<Term> = facts.iter().map(|fact| self.vocabulary.pruned(fact)).collect();
-        facts.iter().all(|fact| fact.as_bool() != Some(false)).then_some(facts)
     }
 
     /// The survivors that the clause refutes, in order. One model refutes many at once.
@@ -343,12 +344,15 @@ impl Search<'_, '_> {
         pool: &mut Pool,
         own: &[(u32, Vec<Term>)],
     ) -> Result<Vec<u32>, SolverError> {
-        let Some(facts) = self.facts(clause).filter(|_| !own.is_empty()) else {
+        let facts = facts(&self.solution, self.problem.constraints, &self.vocabulary, clause);
+        let Some(facts) = facts.filter(|_| !own.is_empty()) else {
             return Ok(Vec::new());
         };
         let (limit, effort) = (self.limit(), effort(clause));
 
-        let mut query = Query::new(self.problem.theory, self.solver, facts, effort, limit);
+        let before = self.cost;
+        let mut query = Query::new(self.problem.theory, self.solver, facts, effort, limit)
+            .costing_at_most(MOST_COST.saturating_sub(before));
         let (actuals, required) = match &clause.head {
             Head::Holds(args) => {
                 (actuals(self.problem.constraints.unknown(clause.unknown), args), &[][..])
@@ -378,13 +382,9 @@ impl Search<'_, '_> {
         }
         let mut dropped = Vec::new();
         while !open.is_empty() {
-            self.cost += query.size();
             let goals: Vec<GoalId> = open.iter().map(|(_, goal)| *goal).collect();
-            let outcome = if self.cost > MOST_COST {
-                Outcome::Undecided(String::new())
-            } else {
-                query.check(&goals)?
-            };
+            let outcome = query.check(&goals)?;
+            self.cost = before + query.cost();
             let failed = match outcome {
                 Outcome::Proved => break,
                 Outcome::Failed(failed) => failed,
@@ -416,29 +416,46 @@ impl Search<'_, '_> {
         }
         Ok(dropped)
     }
+}
 
-    /// Checks the solution again, as plain constraints.
-    fn is_valid(&mut self) -> Result<bool, SolverError> {
-        let constraints = self.problem.constraints;
-        let mut found = self.solution.conjuncts.iter();
-        if !found.all(|(id, conjuncts)| {
-            conjuncts.iter().all(|conjunct| is_closed(conjunct, constraints.unknown(*id)))
-        }) {
+/// Checks the solution again, as plain constraints.
+fn is_valid(
+    solution: &Solution,
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    solver: &mut dyn Solver,
+) -> Result<bool, SolverError> {
+    let constraints = problem.constraints;
+    if !solution.conjuncts.iter().all(|(id, conjuncts)| {
+        conjuncts.iter().all(|conjunct| is_closed(conjunct, constraints.unknown(*id)))
+    }) {
+        return Ok(false);
+    }
+    let limit = Limit { deadline: problem.deadline, ..Limit::NONE }.with_work(WORK_PER_PROOF);
+    for clause in &constraints.clauses {
+        let goals = solution.goals(constraints, clause);
+        let facts = facts(solution, constraints, vocabulary, clause);
+        let Some(facts) = facts.filter(|_| !goals.is_empty()) else { continue };
+        let mut query = Query::new(problem.theory, solver, facts, Effort::Full, limit)
+            .costing_at_most(MOST_COST);
+        let goals: Vec<GoalId> = goals.iter().map(|goal| query.goal(goal)).collect();
+        if query.check(&goals)? != Outcome::Proved {
             return Ok(false);
         }
-        for clause in &constraints.clauses {
-            let goals = self.solution.goals(constraints, clause);
-            let Some(facts) = self.facts(clause).filter(|_| !goals.is_empty()) else { continue };
-            let limit = Limit { deadline: self.problem.deadline, ..Limit::NONE };
-            let mut query =
-                Query::new(self.problem.theory, self.solver, facts, Effort::Full, limit);
-            let goals: Vec<GoalId> = goals.iter().map(|goal| query.goal(goal)).collect();
-            if query.check(&goals)? != Outcome::Proved {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
+    Ok(true)
+}
+
+/// The clause's facts, or nothing if they are plainly contradictory.
+fn facts(
+    solution: &Solution,
+    constraints: &Constraints,
+    vocabulary: &Vocabulary,
+    clause: &Clause,
+) -> Option<Vec<Term>> {
+    let facts = solution.facts(constraints, clause.context);
+    let facts: Vec<Term> = facts.iter().map(|fact| vocabulary.pruned(fact)).collect();
+    facts.iter().all(|fact| fact.as_bool() != Some(false)).then_some(facts)
 }
 
 /// Most candidates fail, so it does not pay to try hard at them. A guard's goals are a spec's.

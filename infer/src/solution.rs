@@ -4,10 +4,14 @@ use catalyst_specs::logic::{Node, Substitution, Term, TermKind};
 use catalyst_typecheck::{Clause, Constraints, Context, Head, Unknown, UnknownId, UnknownKind};
 use rustc_hash::FxHashMap;
 
+use crate::strongest::strongest;
+
 /// An unknown that it lacks promises nothing: a guard is false, and any other is true.
 #[derive(Clone, Debug, Default)]
 pub struct Solution {
     pub(crate) conjuncts: FxHashMap<UnknownId, Vec<Term>>,
+    /// The conjuncts, with the survivors that they imply.
+    survivors: FxHashMap<UnknownId, Vec<Term>>,
     pub(crate) ignored: Vec<String>,
 }
 
@@ -15,6 +19,27 @@ impl Solution {
     /// What was found for the unknown, over its formals.
     pub fn conjuncts(&self, unknown: UnknownId) -> Option<&[Term]> {
         self.conjuncts.get(&unknown).map(Vec::as_slice)
+    }
+
+    /// The same solution, with the weaker formulas that were left out of it.
+    pub fn in_full(self) -> Solution {
+        Solution { conjuncts: self.survivors.clone(), ..self }
+    }
+
+    pub(crate) fn set(&mut self, unknown: UnknownId, survivors: Vec<Term>) {
+        if self.survivors.get(&unknown) != Some(&survivors) {
+            self.conjuncts.insert(unknown, strongest(&survivors));
+            self.survivors.insert(unknown, survivors);
+        }
+    }
+
+    pub(crate) fn survivors(&self, unknown: UnknownId) -> &[Term] {
+        self.survivors.get(&unknown).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn forget(&mut self, unknown: UnknownId) {
+        self.conjuncts.remove(&unknown);
+        self.survivors.remove(&unknown);
     }
 
     /// Why some proposals of the user's rules were not tried.

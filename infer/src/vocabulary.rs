@@ -1,11 +1,12 @@
 //! What the open goals speak of. Candidates are built from this and from nothing else.
 
-use catalyst_frontend::core::{Literal, Type, TypeId};
+use catalyst_frontend::core::{ConstructorId, Literal, Program, Type, TypeId};
 use catalyst_specs::logic::{
     Arithmetic, Comparison, MeasureId, Node, Relation, RelationId, RelationKind, Specs, Term,
     TermKind,
 };
 use catalyst_typecheck::{ground_relation, is_users_type, relation_with};
+use catalyst_vcgen::Theory;
 
 use crate::Breadth;
 use crate::engine::{RelationFacts, Rules};
@@ -13,6 +14,7 @@ use crate::engine::{RelationFacts, Rules};
 const MOST_CONSTANTS: usize = 6;
 
 pub(crate) struct Vocabulary<'a> {
+    program: &'a Program,
     pub specs: &'a Specs,
     /// As the goals apply them, at their own types.
     written: Vec<Relation>,
@@ -20,6 +22,10 @@ pub(crate) struct Vocabulary<'a> {
     ground: Vec<RelationId>,
     /// Those that the goals reach, and `len`.
     measures: Vec<MeasureId>,
+    /// The records whose fields the goals mention.
+    records: Vec<ConstructorId>,
+    /// The types of the values that the goals compare with `<` or `<=`.
+    ordered: Vec<Type>,
     /// Formulas whose variables may be replaced by an unknown's formals.
     pub templates: Vec<Term>,
     pub constants: Vec<i128>,
@@ -37,17 +43,21 @@ pub(crate) struct Vocabulary<'a> {
 impl<'a> Vocabulary<'a> {
     pub fn new(
         rules: &Rules,
-        specs: &'a Specs,
+        theory: &Theory<'a>,
         templates: Vec<Term>,
         breadth: Breadth,
     ) -> Result<Self, catalyst_rules::Error> {
+        let (program, specs) = (theory.program(), theory.specs());
         let (written, ground, constants) = (Vec::new(), Vec::new(), vec![0, 1]);
         let mut vocabulary = Vocabulary {
+            program,
             specs,
             written,
             ground,
             constants,
             measures: vec![MeasureId::LEN],
+            records: Vec::new(),
+            ordered: Vec::new(),
             templates: Vec::new(),
             has_pairs: false,
             has_bags: false,
@@ -73,14 +83,42 @@ impl<'a> Vocabulary<'a> {
         Ok(vocabulary)
     }
 
+    pub fn is_structure(&self, ty: &Type) -> bool {
+        !self.program.constructors_of(ty).is_empty()
+    }
+
+    /// Whether it is worth asking how members of the type compare.
+    pub fn orders(&self, ty: &Type) -> bool {
+        self.has_order && (!self.is_structure(ty) || self.ordered.contains(ty))
+    }
+
+    /// The immutable fields of a user's record, but for those that lead to more of its own type.
+    pub fn fields_of(&self, term: &Term) -> Vec<Term> {
+        let [id] = *self.program.constructors_of(&term.ty) else { return Vec::new() };
+        let record = self.program.constructor(id);
+        let is_wanted = self.is_broad || self.records.contains(&id);
+        if !record.is_record || !is_wanted || self.program.is_library_file(record.span.file) {
+            return Vec::new();
+        }
+        let types = self.program.field_types(id, &term.ty).into_iter().enumerate();
+        let plain = types.filter(|(index, ty)| {
+            !record.fields[*index].mutable && ty.as_arrow().is_none() && !holds(ty, record.owner)
+        });
+        plain.map(|(index, ty)| Term::new(TermKind::Field(term.clone(), id, index), ty)).collect()
+    }
+
     /// The relations that apply to values of the type.
     pub fn relations_on(&self, ty: &Type) -> Vec<Relation> {
         let written = self.written.iter().filter(|relation| relation.domain == *ty).cloned();
         let is_data = |id: &&RelationId| matches!(self.specs.relation(**id).domain, Type::Con(..));
+        // The order of the lists in a list says nothing of the order of their members.
+        let is_nested = matches!(ty, Type::Con(TypeId::LIST, args) if args[0].is(TypeId::LIST));
+        let is_idle = is_nested && written.clone().next().is_none();
         let ground = self
             .ground
             .iter()
             .filter(is_data)
+            .filter(|id| !is_idle || kind(self.specs, **id) != PAIRS)
             .filter_map(|id| ground_relation(self.specs, *id, ty));
         let mut found = Vec::new();
         // `Robs[R]` unfolds to `Rmem[R]`.
@@ -105,9 +143,12 @@ impl<'a> Vocabulary<'a> {
     /// `Rmem[R]` for each relation `R` of one column on the members of a list.
     fn through_members(&self, ty: &Type) -> Vec<Relation> {
         let Type::Con(TypeId::LIST, args) = ty else { return Vec::new() };
-        let is_simple =
-            |id: &&RelationId| self.is_broad && self.has_sets && kind(self.specs, **id) == MEMBERS;
-        let ids = self.ground.iter().chain(&[RelationId::FST, RelationId::SND]).filter(is_simple);
+        let projections = [RelationId::FST, RelationId::SND];
+        let is_likely = |id: &RelationId| projections.contains(id) && self.ground.contains(id);
+        let is_simple = |id: &&RelationId| {
+            (self.is_broad || is_likely(id)) && self.has_sets && kind(self.specs, **id) == MEMBERS
+        };
+        let ids = self.ground.iter().chain(&projections).filter(is_simple);
         let inner = ids
             .filter(|id| !matches!(self.specs.relation(**id).domain, Type::Var(_)))
             .filter_map(|id| ground_relation(self.specs, *id, &args[0]));
@@ -205,6 +246,14 @@ impl<'a> Vocabulary<'a> {
                             false
                         });
                     }
+                    TermKind::Compare(_, left, _)
+                        if is_order(node) && !self.ordered.contains(&left.ty) =>
+                    {
+                        self.ordered.push(left.ty.clone())
+                    }
+                    TermKind::Field(_, id, _) if !self.records.contains(id) => {
+                        self.records.push(*id)
+                    }
                     TermKind::Quantified { body, .. } => {
                         self.has_order |= Node::Term(body).any(&mut is_order)
                     }
@@ -212,6 +261,15 @@ impl<'a> Vocabulary<'a> {
                 }
             }
         }
+    }
+}
+
+fn holds(ty: &Type, owner: TypeId) -> bool {
+    match ty {
+        Type::Con(_, parts) | Type::Tuple(parts) => {
+            ty.is(owner) || parts.iter().any(|part| holds(part, owner))
+        }
+        _ => false,
     }
 }
 

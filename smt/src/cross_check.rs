@@ -46,6 +46,10 @@ impl Solver for CrossCheck {
         }
     }
 
+    fn steps(&self) -> u64 {
+        self.first.steps()
+    }
+
     fn values(&mut self, terms: &Terms, wanted: &[Term]) -> Result<Vec<Value>, SolverError> {
         self.first.values(terms, wanted)
     }

@@ -28,6 +28,11 @@ pub trait Solver: Send {
     /// is silent, a predicate is false, an integer is 0 and an element is new.
     fn values(&mut self, terms: &Terms, wanted: &[Term]) -> Result<Vec<Value>, SolverError>;
 
+    /// How much of [`Limit::work`] the last check took. Only the built-in solver counts it.
+    fn steps(&self) -> u64 {
+        0
+    }
+
     /// [`Solver::values`] for one term.
     fn value(&mut self, terms: &Terms, term: Term) -> Result<Value, SolverError> {
         self.values(terms, &[term])?.pop().ok_or(SolverError::NoModel)

@@ -2,6 +2,9 @@
 //! them there, each is proved, and so is everything that was proved before.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use catalyst_frontend::core::{Program, Role, UnitId, VarId};
 use catalyst_specs::logic::Specs;
@@ -22,26 +25,40 @@ struct Admission<'c, 'a> {
     verifier: &'c Verifier<'a>,
     options: &'a Options,
     functions: Vec<Unspecified<'a>>,
+    clock: &'c Clock,
     accepted: Vec<Draft>,
+}
+
+#[derive(Default)]
+pub struct Inference {
+    /// Each spec as an item. The variables are numbered as in any analysis of the same files.
+    pub items: Vec<(VarId, String)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Notes the definitions on which the time ran out, since more of it may give other specs.
+struct Clock {
+    timeout: Duration,
+    late: Mutex<BTreeSet<(Span, String)>>,
 }
 
 /// The text of a part of a function's draft that does not hold.
 type Flaw = (VarId, String);
 
 impl Check {
-    /// Each spec as an item, for every function or for just one. The variables are numbered as in
-    /// any analysis of the same files.
-    pub fn infer(&mut self, only: Option<VarId>) -> Result<Vec<(VarId, String)>, Failure> {
+    /// For every function, or for just one.
+    pub fn infer(&mut self, only: Option<VarId>) -> Result<Inference, Failure> {
         let (program, specs, errors) = self.load_with(&mut Overlay::default());
         if !errors.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Inference::default());
         }
         let options = self.options(None);
         let verifier = Verifier::new(&program, &specs, &options);
         let mut functions: Vec<_> =
             checked_units(&program).flat_map(|unit| verifier.unspecified(unit)).collect();
         functions.retain(|function| only.is_none_or(|var| var == function.var));
-        let plain = |function| guarded(|| verifier.draft(function, Detail::Plain));
+        let clock = Clock { timeout: options.timeout, late: Mutex::default() };
+        let plain = |function| clock.draft(&verifier, &program, function, Detail::Plain);
         let drafts: Vec<_> = functions.par_iter().map(plain).collect::<Result<_, _>>()?;
         let mut drafts: Vec<Draft> = drafts.into_iter().flatten().collect();
         // A precondition can be met only once the callers have theirs, so they come first.
@@ -55,10 +72,12 @@ impl Check {
             verifier: &verifier,
             options: &options,
             functions,
+            clock: &clock,
             accepted: Vec::new(),
         };
         admission.admit(&drafts)?;
-        Ok(admission.accepted.iter().map(|draft| (draft.var, draft.item(&verifier))).collect())
+        let items = admission.accepted.iter().map(|draft| (draft.var, draft.item(&verifier)));
+        Ok(Inference { items: items.collect(), warnings: clock.warnings() })
     }
 
     /// The given files with other texts, and the errors in them.
@@ -90,7 +109,8 @@ impl Admission<'_, '_> {
         let mut tried = draft.item(self.verifier);
         for (function, detail) in [Detail::Full, Detail::ForItsCalls].map(|one| (function, one)) {
             let Some(function) = function else { break };
-            let Some(next) = guarded(|| self.verifier.draft(&function, detail))? else { continue };
+            let next = self.clock.draft(self.verifier, self.program, &function, detail)?;
+            let Some(next) = next else { continue };
             let item = next.item(self.verifier);
             if std::mem::replace(&mut tried, item) != tried && self.accept(&[next])? {
                 break;
@@ -146,7 +166,8 @@ impl Admission<'_, '_> {
             return Ok(None);
         }
         let (mut flaws, mut others) = (Vec::new(), Vec::new());
-        for lapse in lapses(&Verifier::new(&program, &specs, self.options), &program, changed)? {
+        let verifier = Verifier::new(&program, &specs, self.options);
+        for lapse in self.clock.lapses(&verifier, &program, &overlay, changed)? {
             match (lapse.conjunct.and_then(|span| overlay.inserted_at(span)), lapse.subject) {
                 (Some(flaw), _) => flaws.push(flaw),
                 (_, Subject::Named(var)) if drafts.iter().any(|draft| draft.var == var) => {
@@ -156,7 +177,8 @@ impl Admission<'_, '_> {
             }
         }
         if !others.is_empty() {
-            let before = lapses(self.verifier, self.program, changed)?;
+            let before =
+                self.clock.lapses(self.verifier, self.program, &Overlay::default(), changed)?;
             let failed_before =
                 |span: &Span| before.iter().any(|old| place(self.program, old.subject) == *span);
             if !others.iter().all(failed_before) {
@@ -167,11 +189,60 @@ impl Admission<'_, '_> {
     }
 }
 
-fn lapses(verifier: &Verifier, program: &Program, vars: &[VarId]) -> Result<Vec<Lapse>, Failure> {
-    let tasks: Vec<_> =
-        checked_units(program).flat_map(|unit| verifier.tasks_resting_on(unit, vars)).collect();
-    let each = tasks.par_iter().map(|task| guarded(|| verifier.lapses(task)));
-    Ok(each.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+impl Clock {
+    fn draft<'a>(
+        &self,
+        verifier: &Verifier<'a>,
+        program: &Program,
+        function: &Unspecified<'a>,
+        detail: Detail,
+    ) -> Result<Option<Draft>, Failure> {
+        let (start, variable) = (Instant::now(), program.variable(function.var));
+        let draft = guarded(|| verifier.draft(function, detail))?;
+        self.note(start, variable.span, &variable.qualified_name());
+        Ok(draft)
+    }
+
+    fn lapses(
+        &self,
+        verifier: &Verifier,
+        program: &Program,
+        overlay: &Overlay,
+        vars: &[VarId],
+    ) -> Result<Vec<Lapse>, Failure> {
+        let tasks: Vec<_> =
+            checked_units(program).flat_map(|unit| verifier.tasks_resting_on(unit, vars)).collect();
+        let each = tasks.par_iter().map(|task| {
+            let start = Instant::now();
+            let lapses = guarded(|| verifier.lapses(task))?;
+            if !lapses.is_empty() {
+                self.note(start, overlay.original(task.span), &task.name);
+            }
+            Ok(lapses)
+        });
+        Ok(each.collect::<Result<Vec<_>, Failure>>()?.into_iter().flatten().collect())
+    }
+
+    fn note(&self, start: Instant, span: Span, name: &str) {
+        if start.elapsed() >= self.timeout {
+            self.late
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert((span, name.to_owned()));
+        }
+    }
+
+    fn warnings(&self) -> Vec<Diagnostic> {
+        let warning = |(span, name): &(Span, String)| {
+            let seconds = self.timeout.as_secs_f64();
+            Diagnostic::warning("timeout", *span, format!("inference ran out of time on `{name}`"))
+                .with_note(
+                    "so its spec, or that of a function that it calls, may be weaker or missing",
+                )
+                .with_note(format!("give it more than {seconds} s with `--timeout`"))
+        };
+        self.late.lock().unwrap_or_else(PoisonError::into_inner).iter().map(warning).collect()
+    }
 }
 
 fn place(program: &Program, subject: Subject) -> Span {

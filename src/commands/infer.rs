@@ -9,6 +9,7 @@ use crate::check::{Check, Flags, Looks, Settings};
 use crate::exit::{Exit, Failure, reason};
 use crate::output;
 use crate::project::{Unsaved, real_path};
+use crate::report::Message;
 use crate::sources::read_bytes;
 
 const EXAMPLES: &str = "\
@@ -50,11 +51,14 @@ pub fn run(Arguments { paths, write, flags }: Arguments) -> Result<Exit, Failure
     let (findings, analysis) = check.inspect()?;
     findings.messages.iter().for_each(output::print_message);
 
-    let items = if findings.broken { vec![] } else { check.infer(None)? };
+    let inference = if findings.broken { Default::default() } else { check.infer(None)? };
+    for warning in &inference.warnings {
+        output::print_message(&Message::new(&check.project.sources, warning));
+    }
 
     let (mut listing, mut edits) = (String::new(), vec![]);
     for file in check.given.iter().filter_map(|&id| check.project.module(id).implementation) {
-        let inferred = annotate::inferred_in(&analysis.program, &items, file);
+        let inferred = annotate::inferred_in(&analysis.program, &inference.items, file);
         if inferred.is_empty() {
             continue;
         }

@@ -81,25 +81,16 @@ impl<'a> Verifier<'a> {
         deadline: Option<Instant>,
     ) -> Result<Findings<'c>, Error> {
         let mut findings = self.first_findings(constraints, solver, deadline)?;
-        for subject in subjects(findings.open()) {
-            let found = self.counterexample(
-                subject,
-                &findings.failures_of(subject),
-                constraints,
-                false,
-                deadline,
-            );
-            findings.counterexamples.extend(found.map(|found| (subject, found)));
-        }
+        // A full search is wasted on a true spec, so it waits for the proofs that may yet work,
+        // unless they look like taking all the time.
+        let is_hopeful = findings.open().all(|failure| failure.undecided.is_none())
+            && (findings.open().any(|failure| failure.may_yield(constraints))
+                || self.may_go_deeper(task, constraints, &findings));
+        self.refute_open(&mut findings, constraints, is_hopeful, deadline);
         if findings.open().any(|failure| failure.may_yield(constraints)) {
             findings.proof = self.prove(constraints, Breadth::All, solver, deadline)?;
         }
-        let facts =
-            findings.open().flat_map(|failure| constraints.facts_at(failure.obligation.context));
-        if facts
-            .flat_map(|fact| &fact.callees)
-            .any(|callee| self.index.is_transparent(*callee, task.unit))
-        {
+        if self.may_go_deeper(task, constraints, &findings) {
             let deeper = self.constraints(self.index.constraints_through_specs(task), solver)?;
             for breadth in [Breadth::Likely, Breadth::All] {
                 if findings.open().next().is_none() {
@@ -113,7 +104,38 @@ impl<'a> Verifier<'a> {
                     .retain(|failure| !second.failures_of(failure.obligation.subject).is_empty());
             }
         }
+        if is_hopeful {
+            self.refute_open(&mut findings, constraints, false, deadline);
+        }
         Ok(findings)
+    }
+
+    /// Whether an open failure rests on the spec of a callee whose code may say more.
+    fn may_go_deeper(
+        &self,
+        task: &catalyst_typecheck::Task<'a>,
+        constraints: &Constraints,
+        findings: &Findings,
+    ) -> bool {
+        let facts =
+            findings.open().flat_map(|failure| constraints.facts_at(failure.obligation.context));
+        facts
+            .flat_map(|fact| &fact.callees)
+            .any(|callee| self.index.is_transparent(*callee, task.unit))
+    }
+
+    fn refute_open(
+        &self,
+        findings: &mut Findings,
+        constraints: &Constraints,
+        is_brief: bool,
+        deadline: Option<Instant>,
+    ) {
+        for subject in subjects(findings.open()) {
+            let failures = findings.failures_of(subject);
+            let found = self.counterexample(subject, &failures, constraints, is_brief, deadline);
+            findings.counterexamples.extend(found.map(|found| (subject, found)));
+        }
     }
 
     /// A few small runs come before inference, which is slow on a false spec. They count only if
@@ -124,8 +146,7 @@ impl<'a> Verifier<'a> {
         solver: &mut dyn Solver,
         deadline: Option<Instant>,
     ) -> Result<Findings<'c>, Error> {
-        let (mut proof, mut open) =
-            self.prove_directly(constraints, Breadth::Likely, solver, deadline)?;
+        let (mut proof, mut open) = self.glance(constraints, solver, deadline)?;
         let mut counterexamples = BTreeMap::new();
         for subject in subjects(open.iter()) {
             let is_own = |failure: &Failure| failure.obligation.subject == subject;
@@ -143,9 +164,7 @@ impl<'a> Verifier<'a> {
                 counterexamples.insert(subject, found);
             }
         }
-        let open = open.iter().map(|failure| failure.obligation).collect();
-        let proof =
-            self.prove_by_inference(proof, open, constraints, Breadth::Likely, solver, deadline)?;
+        let proof = self.prove_the_rest(proof, open, constraints, solver, deadline)?;
         Ok(Findings { proof, counterexamples })
     }
 }

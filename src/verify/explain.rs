@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use catalyst_frontend::core::{Program, VarId};
 use catalyst_infer::Solution;
-use catalyst_specs::logic::{Name, Node, Substitution, Term, TermKind};
+use catalyst_specs::logic::{Binder, Name, Node, Refined, Substitution, Term, TermKind};
 use catalyst_syntax::Diagnostic;
-use catalyst_typecheck::{Constraints, Fact, Reason, Role, UnknownId, UnknownKind};
+use catalyst_typecheck::{Constraints, Fact, Obligation, Reason, UnknownId};
 use catalyst_vcgen::shorten;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +15,7 @@ use super::describe::conjuncts;
 use super::prove::{Failure, goals_of};
 use super::{Task, Verifier};
 
-const MOST_FACTS: usize = 10;
+pub(super) const MOST_FACTS: usize = 10;
 /// How many shared variables away from the goal a fact may be.
 const FURTHEST_FACT: usize = 4;
 /// A fact with more nodes is not worth reading.
@@ -45,6 +45,7 @@ impl Verifier<'_> {
         }
         diagnostic.notes.push("no input that breaks it was found, so it may be true".to_owned());
         let (printer, mut names) = (self.printer(task), Names::new(constraints));
+        self.name_results(obligation, &mut names);
         let goal = &goals_of(constraints, obligation, solution)[failure.goals[0]];
         if goal.as_bool().is_none() && is_readable(goal) {
             diagnostic
@@ -72,8 +73,7 @@ impl Verifier<'_> {
             unknowns
                 .iter()
                 .filter_map(|id| {
-                    let wish = relevant.iter().find_map(|fact| wish(constraints, *id, fact, goal));
-                    self.inferred_note(task, constraints, solution, *id, wish)
+                    self.inferred_note(task, constraints, solution, *id, &relevant, goal)
                 })
                 .take(2),
         );
@@ -93,6 +93,27 @@ impl Verifier<'_> {
         diagnostic
     }
 
+    /// Calls the parts of a tuple that is returned what the spec calls them.
+    fn name_results(&self, obligation: &Obligation, names: &mut Names) {
+        let Reason::Postcondition(var) = obligation.reason else { return };
+        let mut parts = Vec::new();
+        self.specs.of(var).iter().for_each(|spec| result_parts(&spec.refined, false, &mut parts));
+        let mut pending: Vec<_> = (obligation.goals.iter())
+            .filter_map(|goal| {
+                Some((Node::Term(goal.template.as_ref()?), Node::Term(&goal.formula)))
+            })
+            .collect();
+        while let Some((written, filled)) = pending.pop() {
+            if let (Node::Term(written), Node::Term(value)) = (written, filled)
+                && let (TermKind::Var(name), TermKind::Var(_)) = (&*written.kind, &*value.kind)
+                && parts.contains(&name)
+            {
+                names.given.entry(value.clone()).or_insert_with(|| name.text.clone());
+            }
+            pending.extend(written.children().into_iter().zip(filled.children()));
+        }
+    }
+
     fn callee_notes(&self, callees: &[VarId]) -> Vec<String> {
         let list = |has_spec: bool| {
             let chosen = callees.iter().filter(|var| {
@@ -106,46 +127,6 @@ impl Verifier<'_> {
         weak.into_iter()
             .chain(list(false).map(|names| format!("nothing is known of {names}: give it a spec")))
             .collect()
-    }
-
-    fn inferred_note(
-        &self,
-        task: &Task,
-        constraints: &Constraints,
-        solution: &Solution,
-        id: UnknownId,
-        wish: Option<Term>,
-    ) -> Option<String> {
-        let unknown = constraints.unknown(id);
-        let found = self.essential(solution.conjuncts(id).unwrap_or(&[]));
-        let mut names = Names::new(constraints);
-        let all = Term::all(found.iter().take(MOST_FACTS).map(|part| names.rename(part)));
-        let shown =
-            if found.is_empty() { "nothing".to_owned() } else { self.printer(task).term(&all) };
-        match unknown.kind {
-            UnknownKind::Postcondition(var) if self.index.is_library(var) => {
-                let name = &self.program.variable(var).name;
-                Some(format!(
-                    "inferred for the result `v` of `{name}`: {shown}; if that is too little, use a recursive function with a spec instead"
-                ))
-            }
-            UnknownKind::Postcondition(var) => {
-                let name = &self.program.variable(var).name;
-                let params = unknown
-                    .params
-                    .iter()
-                    .map(|param| format!("{} -> ", if &**param == "_" { "x" } else { param }))
-                    .collect::<String>();
-                let wish = wish.map_or("...".to_owned(), |wish| self.printer(task).term(&wish));
-                Some(format!(
-                    "inferred for the result `v` of `{name}`: {shown}; if that is too little, write its spec above it: (*: {name} : {params}{{v | {wish}}} *)"
-                ))
-            }
-            UnknownKind::LoopInvariant => Some(format!(
-                "inferred for the loop: {shown}; if that is too little, write it as a recursive function with a spec"
-            )),
-            UnknownKind::Precondition(_) | UnknownKind::Continuation | UnknownKind::Guard => None,
-        }
     }
 }
 
@@ -161,6 +142,11 @@ impl Names {
         let given =
             constraints.names.iter().rev().filter(|(_, name)| &**name != "_").cloned().collect();
         Names { given, chosen: FxHashMap::default(), taken: Vec::new() }
+    }
+
+    /// Calls the term this, in place of any name that the program has for it.
+    pub fn give(&mut self, term: &Term, name: &str) {
+        self.given.insert(term.clone(), name.into());
     }
 
     /// Also shows a match as the program wrote it: `l = x :: xs` rather than `l <> []`.
@@ -209,6 +195,22 @@ impl Names {
     }
 }
 
+/// The names of the components of a spec's result, if that is a tuple.
+fn result_parts<'s>(refined: &'s Refined, is_part: bool, found: &mut Vec<&'s Name>) {
+    fn names<'s>(binder: &'s Binder, found: &mut Vec<&'s Name>) {
+        match binder {
+            Binder::Name(name) => found.push(name),
+            Binder::Tuple(parts) => parts.iter().for_each(|part| names(part, found)),
+        }
+    }
+    match refined {
+        Refined::Function { result, .. } => result_parts(result, false, found),
+        Refined::Tuple(parts) => parts.iter().for_each(|part| result_parts(part, true, found)),
+        Refined::Base { binder: Binder::Name(_), .. } if !is_part => {}
+        Refined::Base { binder, .. } => names(binder, found),
+    }
+}
+
 /// The facts that share a variable with the goal, then those that share one with those, and so on.
 fn relevant_facts<'f>(mut facts: Vec<&'f Fact>, goal: &Term) -> Vec<&'f Fact> {
     let (mut reached, mut found) = (variables(goal), Vec::new());
@@ -241,26 +243,7 @@ fn variables(formula: &Term) -> FxHashSet<u32> {
     found
 }
 
-/// The goal in a helper's own names, if it is about just the result and the changing arguments of
-/// the call that gave this fact.
-fn wish(constraints: &Constraints, id: UnknownId, fact: &Fact, goal: &Term) -> Option<Term> {
-    let (_, args) = UnknownId::recognise(&fact.formula).filter(|(own, _)| *own == id)?;
-    let formals = &constraints.unknown(id).formals;
-    let mut renaming = Substitution::default();
-    for variable in super::describe::variables(goal) {
-        let mut passed = formals.iter().zip(args).filter(|(_, arg)| **arg == variable);
-        let (formal, _) = passed.find(|(one, _)| matches!(one.role, Role::Input | Role::Output))?;
-        let is_whole =
-            formals.iter().filter(|one| one.name().text == formal.name().text).count() == 1;
-        let (TermKind::Var(name), true) = (&*variable.kind, is_whole) else { return None };
-        let text =
-            if &*formal.name().text == "_" { "x".into() } else { formal.name().text.clone() };
-        renaming.terms.insert(name.clone(), Term::var(Name { id: name.id, text }, variable.ty));
-    }
-    (!renaming.terms.is_empty() && is_readable(goal)).then(|| renaming.term(goal))
-}
-
-fn is_readable(formula: &Term) -> bool {
+pub(super) fn is_readable(formula: &Term) -> bool {
     let mut size = 0;
     !Node::Term(formula).any(&mut |node| {
         size += 1;

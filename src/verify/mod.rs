@@ -5,6 +5,7 @@ mod attempts;
 mod describe;
 mod emit;
 mod explain;
+mod inferred;
 mod prove;
 mod solvers;
 mod verdict;

@@ -13,6 +13,9 @@ use super::Verifier;
 /// The steps that the solver may spend on showing that a precondition can never be met.
 const VACUITY_WORK: u64 = 20_000;
 
+/// A proof that needs more steps than this waits until a few small inputs have been tried.
+const GLANCE_WORK: u64 = 16_000;
+
 /// A first proof stops after this many steps, so that a false spec soon gets its counterexample.
 const FIRST_WORK: u64 = 100_000;
 
@@ -27,6 +30,8 @@ pub(super) struct Failure<'c> {
     pub goals: Vec<usize>,
     /// Why the solver gave no answer, if it gave none.
     pub undecided: Option<String>,
+    /// The solver gave up on some goal, so more work may change `goals`.
+    is_partial: bool,
     /// Arguments from the solver's model.
     pub hint: Vec<Sample>,
 }
@@ -46,20 +51,51 @@ impl Verifier<'_> {
         solver: &mut dyn Solver,
         deadline: Option<Instant>,
     ) -> Result<Proof<'c>, Error> {
-        let (proof, open) = self.prove_directly(constraints, breadth, solver, deadline)?;
+        let (proof, open) = self.prove_directly(constraints, limit(breadth, deadline), solver)?;
         let open = open.iter().map(|failure| failure.obligation).collect();
         self.prove_by_inference(proof, open, constraints, breadth, solver, deadline)
     }
 
-    /// Tries each obligation with nothing inferred, and sets aside those that inference may help.
-    pub(super) fn prove_directly<'c>(
+    /// A quick try at each obligation. What it leaves undecided is set aside too.
+    pub(super) fn glance<'c>(
         &self,
         constraints: &'c Constraints,
-        breadth: Breadth,
         solver: &mut dyn Solver,
         deadline: Option<Instant>,
     ) -> Result<(Proof<'c>, Vec<Failure<'c>>), Error> {
-        let limit = limit(breadth, deadline);
+        let limit = Limit { deadline, ..Limit::NONE }.with_work(GLANCE_WORK);
+        let (mut proof, mut open) = self.prove_directly(constraints, limit, solver)?;
+        open.extend(proof.failures.extract_if(.., |failure| failure.is_partial));
+        Ok((proof, open))
+    }
+
+    /// Goes on with the obligations that a glance set aside.
+    pub(super) fn prove_the_rest<'c>(
+        &self,
+        mut proof: Proof<'c>,
+        open: Vec<Failure<'c>>,
+        constraints: &'c Constraints,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<Proof<'c>, Error> {
+        let limit = limit(Breadth::Likely, deadline);
+        let (again, open): (Vec<_>, Vec<_>) = open.iter().partition(|failure| failure.is_partial);
+        for Failure { obligation, .. } in again {
+            let failure = self.attempt(constraints, obligation, &proof.solution, solver, limit)?;
+            proof.failures.extend(failure);
+        }
+        proof.failures.sort_by_key(|failure| std::ptr::from_ref(failure.obligation));
+        let open = open.iter().map(|failure| failure.obligation).collect();
+        self.prove_by_inference(proof, open, constraints, Breadth::Likely, solver, deadline)
+    }
+
+    /// Tries each obligation with nothing inferred, and sets aside those that inference may help.
+    fn prove_directly<'c>(
+        &self,
+        constraints: &'c Constraints,
+        limit: Limit,
+        solver: &mut dyn Solver,
+    ) -> Result<(Proof<'c>, Vec<Failure<'c>>), Error> {
         let (mut proof, mut open) =
             (Proof { solution: Solution::default(), failures: Vec::new() }, Vec::new());
         // What holds while a guard is taken to be false may not hold once it is found true.
@@ -81,6 +117,7 @@ impl Verifier<'_> {
                     obligation,
                     goals: (0..obligation.goals.len()).collect(),
                     undecided: None,
+                    is_partial: false,
                     hint: Vec::new(),
                 });
             }
@@ -88,7 +125,7 @@ impl Verifier<'_> {
         Ok((proof, open))
     }
 
-    pub(super) fn prove_by_inference<'c>(
+    fn prove_by_inference<'c>(
         &self,
         mut proof: Proof<'c>,
         open: Vec<&'c Obligation>,
@@ -172,14 +209,20 @@ impl Verifier<'_> {
     ) -> Result<Option<Failure<'c>>, Error> {
         let (mut query, goals) =
             self.query(constraints, obligation, solution, solver, Effort::Full, limit);
-        let mut failure =
-            Failure { obligation, goals: Vec::new(), undecided: None, hint: Vec::new() };
+        let mut failure = Failure {
+            obligation,
+            goals: Vec::new(),
+            undecided: None,
+            is_partial: false,
+            hint: Vec::new(),
+        };
         let mut open = goals.clone();
         while !open.is_empty() {
             let failed = match query.check(&open)? {
                 Outcome::Proved => break,
                 Outcome::Failed(failed) => failed,
                 Outcome::Undecided(why) => {
+                    failure.is_partial = true;
                     failure.undecided = Some(why).filter(|_| failure.goals.is_empty());
                     if failure.undecided.is_none() {
                         break;

@@ -172,3 +172,28 @@ fn a_failed_goal_is_suggested_as_the_helpers_spec_if_it_is_about_its_call() {
     assert!(message("twos k").contains("(*: twos : n -> {v | v <> 2 * n + 1} *)"));
     assert!(message("twos (k + 5)").contains("(*: twos : n -> {v | ...} *)"));
 }
+
+#[test]
+fn a_suggested_spec_names_each_parameter_and_each_part_of_the_result() {
+    let text = "\
+let rec twos = function
+  | 0 -> (0, 0)
+  | n -> let a, b = twos (n - 1) in if n mod 3 = 0 then (a + 4, b) else (a - 6, b + a)
+(*: f : k -> {(even, _) | even <> 2 * k + 1} *)
+let f k = twos k
+";
+    let messages = Project::new(&[("a.ml", text)]).check(&["--timeout", "120"]).messages();
+    assert!(messages.contains("(*: twos : x -> {(v, v') | v <> 2 * x + 1} *)"), "{messages}");
+}
+
+#[test]
+fn running_out_of_time_is_a_warning() {
+    let project = Project::new(&[("a.ml", WITH_HELPER)]);
+    let warning = "warning[timeout]: inference ran out of time on `go`";
+    let output = |seconds| {
+        let run = project.run(&["infer", "a.ml", "--timeout", seconds]);
+        run.stdout + &run.stderr
+    };
+    assert!(output("0.000001").contains(warning), "{}", output("0.000001"));
+    assert!(!output("120").contains("warning"));
+}

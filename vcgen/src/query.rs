@@ -12,6 +12,9 @@ const MOST_ROUNDS: u32 = 400;
 /// A limit on the solver's work also bounds the instances: each new term counts as this many steps.
 const WORK_PER_TERM: u64 = 8;
 
+/// A step of the solver takes about as long as this many terms take to pass through one round.
+const COST_PER_STEP: u64 = 5;
+
 /// How much is tried before a goal counts as failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
@@ -44,6 +47,8 @@ pub struct Query<'a> {
     negated_goals: Vec<smt::Term>,
     /// How many of the encoder's axioms the solver has, once it has been reset.
     sent: Option<usize>,
+    cost: u64,
+    most_cost: u64,
 }
 
 impl<'a> Query<'a> {
@@ -62,7 +67,14 @@ impl<'a> Query<'a> {
             facts,
             negated_goals: Vec::new(),
             sent: None,
+            cost: 0,
+            most_cost: u64::MAX,
         }
+    }
+
+    /// Once its [`Query::cost`] has reached this, every check is undecided.
+    pub fn costing_at_most(self, most_cost: u64) -> Self {
+        Query { most_cost, ..self }
     }
 
     pub fn goal(&mut self, formula: &Term) -> GoalId {
@@ -82,11 +94,16 @@ impl<'a> Query<'a> {
             self.encoder.terms.count() + (work / WORK_PER_TERM) as usize
         });
         for _ in 0..MOST_ROUNDS {
-            if !self.encoder.settle() || self.encoder.terms.count() > most_terms {
+            if self.cost >= self.most_cost
+                || !self.encoder.settle()
+                || self.encoder.terms.count() > most_terms
+            {
                 break;
             }
             self.send();
-            match self.solver.check(&self.encoder.terms, &[some_goal_fails], self.limit)? {
+            let answer = self.solver.check(&self.encoder.terms, &[some_goal_fails], self.limit)?;
+            self.cost += self.encoder.terms.count() as u64 + COST_PER_STEP * self.solver.steps();
+            match answer {
                 Answer::Unsat => return Ok(Outcome::Proved),
                 Answer::Unknown(why) => return Ok(Outcome::Undecided(why.to_string())),
                 Answer::Sat => {}
@@ -108,9 +125,9 @@ impl<'a> Query<'a> {
         Ok(Outcome::Undecided("the proof needs too many instances of its quantifiers".to_owned()))
     }
 
-    /// How many terms it has so far.
-    pub fn size(&self) -> usize {
-        self.encoder.terms.count()
+    /// The work of its checks so far. It follows their time, but is the same on every run.
+    pub fn cost(&self) -> u64 {
+        self.cost
     }
 
     /// The values of terms in the model that made the last check fail.

@@ -139,6 +139,10 @@ impl Program {
         &self.units[id.0 as usize]
     }
 
+    pub fn is_library_file(&self, file: FileId) -> bool {
+        self.units.iter().any(|unit| unit.role == Role::Library && unit.file == file)
+    }
+
     pub fn variable(&self, id: VarId) -> &Variable {
         &self.variables[id.0 as usize]
     }

@@ -54,6 +54,10 @@ pub(super) fn candidates(
                 .filter(|other| other.ty.is(TypeId::LIST) && formals.is_postcondition());
             found.extend(inputs.map(|other| is_empty.implies(other.built_by(ConstructorId::NIL))));
             found.extend(both_ways(&is_empty));
+            // A helper that stops at the last element meets an empty list only in its first call.
+            let siblings = formals.described.iter().filter(|_| !formals.is_postcondition());
+            let at_start = siblings.filter(|other| *other != term).filter_map(|one| is_blank(one));
+            found.extend(at_start.map(|blank| is_empty.implies(blank)));
         }
     }
     if own.is_empty() && !formals.is_postcondition() {
@@ -117,6 +121,15 @@ fn about_prefixed_lists(terms: &[&Term], vocabulary: &Vocabulary) -> Vec<Term> {
         )
     });
     lists.flat_map(|list| templates::tests(&[&list], vocabulary)).collect()
+}
+
+/// That it has the value from which an accumulator of its type usually starts.
+fn is_blank(term: &Term) -> Option<Term> {
+    match &term.ty {
+        ty if ty.is(TypeId::LIST) => Some(term.built_by(ConstructorId::NIL)),
+        ty if ty.is(TypeId::INT) => Some(term.equals(&Term::int(0))),
+        _ => flags(&[term]).pop().map(|flag| flag.negated()),
+    }
 }
 
 fn both_ways(formula: &Term) -> [Term; 2] {

@@ -5,13 +5,16 @@ mod numbers;
 mod sets;
 mod templates;
 
-use catalyst_specs::logic::Term;
-use catalyst_typecheck::{Formal, Role, Unknown, UnknownKind};
+use catalyst_specs::logic::{Term, TermKind};
+use catalyst_typecheck::{Role, Unknown, UnknownKind};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::numbers::hulls;
 use crate::solution::is_closed;
 use crate::vocabulary::Vocabulary;
+
+/// The fields of records that one unknown may speak of, for each role.
+const MOST_FIELDS: usize = 6;
 
 /// How many candidates to try. Most proofs need only a few, and the search is far quicker with those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +50,8 @@ pub(crate) fn formulas(
     stage: Stage,
     found: &[Term],
 ) -> Vec<Term> {
-    let formals = Formals::of(unknown);
+    let values = values(unknown, vocabulary);
+    let formals = Formals::of(unknown.kind, &values);
     let mut all = vec![Term::bool(false)];
     if stage == Stage::LowerBounds {
         all.extend(sets::lower_bounds(&formals, vocabulary));
@@ -68,24 +72,36 @@ pub(crate) fn formulas(
     all
 }
 
+/// The formals that are not functions, and after them the fields of those that are records.
+fn values(unknown: &Unknown, vocabulary: &Vocabulary) -> Vec<(Role, Term)> {
+    let data = unknown.formals.iter().filter(|formal| formal.term.ty.as_arrow().is_none());
+    let mut all: Vec<_> = data.map(|formal| (formal.role, formal.term.clone())).collect();
+    let (formals, mut next) = (all.len(), 0);
+    while let Some((role, term)) = all.get(next).cloned() {
+        let taken = all[formals..].iter().filter(|(own, _)| *own == role).count();
+        let fields = vocabulary.fields_of(&term).into_iter().take(MOST_FIELDS - taken);
+        all.extend(fields.map(|field| (role, field)));
+        next += 1;
+    }
+    all
+}
+
 impl<'u> Formals<'u> {
-    fn of(unknown: &'u Unknown) -> Self {
+    fn of(kind: UnknownKind, values: &'u [(Role, Term)]) -> Self {
         let with = |roles: &[Role]| -> Vec<&'u Term> {
-            let playing = roles
-                .iter()
-                .flat_map(|role| unknown.formals.iter().filter(move |formal| formal.role == *role));
-            playing
-                .map(|formal: &'u Formal| &formal.term)
-                .filter(|term| term.ty.as_arrow().is_none())
-                .collect()
+            let playing =
+                roles.iter().flat_map(|role| values.iter().filter(move |(own, _)| own == role));
+            let mut terms: Vec<&Term> = playing.map(|(_, term)| term).collect();
+            terms.sort_by_key(|term| matches!(*term.kind, TermKind::Field(..)));
+            terms
         };
-        let (described, given) = match unknown.kind {
+        let (described, given) = match kind {
             UnknownKind::Postcondition(_) | UnknownKind::Continuation => {
                 (with(&[Role::Output]), with(&[Role::Input, Role::Static, Role::Fixed]))
             }
             _ => (with(&[Role::Input]), with(&[Role::Static, Role::Fixed])),
         };
-        Formals { kind: unknown.kind, described, given, initial: with(&[Role::Initial]) }
+        Formals { kind, described, given, initial: with(&[Role::Initial]) }
     }
 
     fn is_postcondition(&self) -> bool {

@@ -2,9 +2,9 @@
 
 use catalyst_frontend::core::{Literal, TypeId};
 use catalyst_specs::logic::{Arithmetic, Comparison, Node, Term, TermKind};
-use catalyst_typecheck::Unknown;
+use catalyst_typecheck::{Role, Unknown};
 
-use super::{Formals, cases};
+use super::{Formals, cases, values};
 use crate::hull::Hull;
 use crate::vocabulary::Vocabulary;
 
@@ -30,7 +30,8 @@ pub(super) fn atoms(terms: &[&Term], vocabulary: &Vocabulary) -> Vec<Term> {
 
 /// One hull for all cases, and one for each side of the first tests that the code makes.
 pub(crate) fn hulls(unknown: &Unknown, vocabulary: &Vocabulary) -> Vec<Hull> {
-    let formals = Formals::of(unknown);
+    let values = values(unknown, vocabulary);
+    let formals = Formals::of(unknown.kind, &values);
     let described = atoms(&formals.described, vocabulary);
     let all: Vec<Term> = described
         .iter()
@@ -52,9 +53,22 @@ pub(crate) fn hulls(unknown: &Unknown, vocabulary: &Vocabulary) -> Vec<Hull> {
         .flat_map(|test| [test.negated(), test]);
     let linear =
         [Term::bool(true)].into_iter().chain(guards).map(|guard| Hull::empty(guard, all.clone()));
-    linear
-        .chain(vocabulary.has_products.then(|| Hull::empty(Term::bool(true), with_products(&all))))
-        .collect()
+    let mut hulls: Vec<Hull> = linear.collect();
+    if vocabulary.has_products {
+        let steady = values.iter().filter(|(role, _)| matches!(role, Role::Static | Role::Fixed));
+        let steady = atoms(&steady.map(|(_, term)| term).collect::<Vec<_>>(), vocabulary);
+        let each = [Some(with_products(&all)), with_multiples(&all, &steady)];
+        hulls.extend(each.into_iter().flatten().map(|atoms| Hull::empty(Term::bool(true), atoms)));
+    }
+    hulls
+}
+
+/// Of too many atoms to multiply each by each, the multiples of one that does not change.
+fn with_multiples(atoms: &[Term], steady: &[Term]) -> Option<Vec<Term>> {
+    let factor = steady.first().filter(|_| atoms.len() > MOST_FACTORS)?;
+    let others = atoms.iter().filter(|atom| *atom != factor).take(MOST_FACTORS);
+    let multiples = others.map(|atom| atom.arithmetic(Arithmetic::Multiply, factor));
+    Some(atoms.iter().cloned().chain(multiples).collect())
 }
 
 fn with_products(atoms: &[Term]) -> Vec<Term> {
@@ -93,7 +107,7 @@ pub(super) fn inequalities(
         }
     }
     for (index, own) in described.iter().enumerate() {
-        let is_size = !matches!(*own.kind, TermKind::Var(_));
+        let is_size = !matches!(*own.kind, TermKind::Var(_) | TermKind::Field(..));
         for other in described[index + 1..].iter().chain(&others).chain(&constants) {
             found.extend(
                 [Less, LessEqual, Greater, GreaterEqual]
@@ -104,18 +118,15 @@ pub(super) fn inequalities(
                 found.push(sum(own, &Term::int(1)).compare(GreaterEqual, other));
             }
         }
-        if !vocabulary.is_broad {
-            continue;
-        }
         for (position, first) in others.iter().enumerate() {
             for second in &others[position + 1..] {
-                if formals.is_postcondition() {
+                if formals.is_postcondition() && (is_size || vocabulary.is_broad) {
                     found.extend(
                         [LessEqual, GreaterEqual]
                             .map(|comparison| own.compare(comparison, &sum(first, second))),
                     );
                 }
-                if !is_size {
+                if !is_size && vocabulary.is_broad {
                     found.push(own.compare(LessEqual, &first.arithmetic(Arithmetic::Max, second)));
                     found.push(
                         own.compare(GreaterEqual, &first.arithmetic(Arithmetic::Min, second)),
@@ -123,7 +134,7 @@ pub(super) fn inequalities(
                 }
             }
         }
-        for sibling in &described[index + 1..] {
+        for sibling in described[index + 1..].iter().filter(|_| vocabulary.is_broad) {
             let total = sum(own, sibling);
             found.extend(others.iter().map(|other| total.compare(LessEqual, other)));
             if formals.is_postcondition() && others.len() > 1 {

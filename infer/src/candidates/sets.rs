@@ -65,6 +65,18 @@ impl Atoms {
         all.into_iter().filter(|set| has_same_columns(set, target)).cloned().collect()
     }
 
+    /// The sets of pairs to describe by the sources. What holds of `Roas` mirrors what holds of
+    /// `Robs`, unless some source has no mirror.
+    fn pairs_for(&self, sources: &Atoms) -> Vec<&Set> {
+        let is_mirrored = |set: &Set| {
+            let mut alike = sources.pairs.iter().filter(|(_, one)| has_same_columns(one, set));
+            applies(set, RelationId::OAS)
+                && alike
+                    .all(|(_, one)| applies(one, RelationId::OBS) || applies(one, RelationId::OAS))
+        };
+        self.pairs.iter().map(|(_, set)| set).filter(|set| !is_mirrored(set)).collect()
+    }
+
     /// The products of two different values' members that have the target's columns.
     fn products(&self, target: &Set) -> Vec<(usize, usize, Set)> {
         let pairs =
@@ -88,7 +100,7 @@ pub(super) fn lower_bounds(formals: &Formals, vocabulary: &Vocabulary) -> Vec<Te
     if targets.pairs.is_empty() || matches!(formals.kind, UnknownKind::Precondition(_)) {
         return Vec::new();
     }
-    let members = targets.members.iter().chain(&targets.pairs).map(|(_, set)| set);
+    let members = targets.members.iter().map(|(_, set)| set).chain(targets.pairs_for(&sources));
     let bounds = members.flat_map(|target| {
         let products = sources.products(target).into_iter().map(|(.., product)| product);
         sources
@@ -120,8 +132,10 @@ pub(super) fn candidates(
                 .map(|other| set.compare(Comparison::LessEqual, &other))
                 .collect::<Vec<_>>()
         };
-        let bounds =
-            if is_loose { Vec::new() } else { ordered(formals, vocabulary, &described, &others) };
+        let bounds = match is_loose {
+            true => about_order(formals, vocabulary, &described, &others),
+            false => ordered(formals, vocabulary, &described, &others),
+        };
         return described.members.iter().flat_map(inclusions).chain(bounds).collect();
     }
     let mut found = lower_bounds.to_vec();
@@ -145,7 +159,7 @@ pub(super) fn candidates(
                 .map(|union| target.compare(Comparison::Equal, union)),
         );
     }
-    for (_, target) in &targets.pairs {
+    for target in targets.pairs_for(&sources) {
         let included = lower_bounds.iter().filter_map(|bound| match &*bound.kind {
             TermKind::CompareSets(_, source, own) if own == target => Some(source.clone()),
             _ => None,
@@ -163,21 +177,37 @@ pub(super) fn candidates(
             );
         }
     }
+    found.extend(about_order(formals, vocabulary, &described, &others));
     if !vocabulary.is_broad {
         return found;
     }
-    for (_, set) in &described.pairs {
+    for set in described.pairs_for(&others) {
         found.extend(
             orders(set, &others).iter().map(|order| set.compare(Comparison::LessEqual, order)),
         );
     }
-    // The goals give the ascending orders. An accumulator that is to be reversed descends.
+    // An accumulator that is to be reversed descends.
     if !formals.is_postcondition() {
         let descending = [Comparison::Greater, Comparison::GreaterEqual];
         found.extend(in_order(&described, descending, vocabulary));
     }
     found.extend(differences(&described, &others));
     found.extend(ordered(formals, vocabulary, &described, &others));
+    found
+}
+
+/// What a proof that something is in order nearly always needs.
+fn about_order(
+    formals: &Formals,
+    vocabulary: &Vocabulary,
+    described: &Atoms,
+    others: &Atoms,
+) -> Vec<Term> {
+    if !vocabulary.has_order || !vocabulary.has_pairs {
+        return Vec::new();
+    }
+    let mut found = in_order(described, [Comparison::Less, Comparison::LessEqual], vocabulary);
+    found.extend(ordered(formals, vocabulary, described, others));
     found
 }
 
@@ -202,12 +232,13 @@ pub(super) fn tests(terms: &[&Term], vocabulary: &Vocabulary) -> Vec<Term> {
 /// That a value's members are in one of the orders.
 fn in_order(atoms: &Atoms, orders: [Comparison; 2], vocabulary: &Vocabulary) -> Vec<Term> {
     let mut found = Vec::new();
-    for (_, set) in atoms.pairs.iter().filter(|_| vocabulary.has_order) {
-        let (Type::Tuple(columns), SetKind::Apply(relation, _)) = (&set.row, &*set.kind) else {
-            continue;
-        };
-        let is_converse = matches!(*relation.kind, RelationKind::Defined(RelationId::OAS, _));
-        if is_converse || columns.len() != 2 || columns[0] != columns[1] {
+    for (_, set) in &atoms.pairs {
+        let Type::Tuple(columns) = &set.row else { continue };
+        if applies(set, RelationId::OAS)
+            || columns.len() != 2
+            || columns[0] != columns[1]
+            || !vocabulary.orders(&columns[0])
+        {
             continue;
         }
         let vars = [0, 1].map(|depth| (bound_name(depth), columns[0].clone()));
@@ -222,6 +253,11 @@ fn in_order(atoms: &Atoms, orders: [Comparison; 2], vocabulary: &Vocabulary) -> 
         }));
     }
     found
+}
+
+fn applies(set: &Set, id: RelationId) -> bool {
+    matches!(&*set.kind, SetKind::Apply(relation, _)
+        if matches!(*relation.kind, RelationKind::Defined(own, _) if own == id))
 }
 
 fn bound_name(depth: u32) -> Name {
@@ -308,7 +344,7 @@ fn ordered(
                 .iter()
                 .chain(&others.members)
                 .any(|(_, members)| members.row == set.row);
-            let is_wanted = vocabulary.has_order || set.row.is(TypeId::INT);
+            let is_wanted = vocabulary.orders(&set.row) || set.row.is(TypeId::INT);
             if is_element
                 && is_wanted
                 && !(is_single(set) && is_single(bound) && set.row.is(TypeId::INT))

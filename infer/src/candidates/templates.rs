@@ -1,8 +1,8 @@
 //! Candidates made from the goals, by putting formals in place of their values.
 
-use catalyst_frontend::core::{TypeId, TypeMap};
+use catalyst_frontend::core::{Type, TypeId, TypeMap};
 use catalyst_specs::logic::{
-    Comparison, Name, Node, Quantifier, RelationKind, Substitution, Term, TermKind,
+    Comparison, Name, Node, Quantifier, RelationKind, Set, SetKind, Substitution, Term, TermKind,
 };
 
 use super::Formals;
@@ -21,9 +21,31 @@ pub(super) fn instances(formals: &Formals, vocabulary: &Vocabulary) -> Vec<Term>
     if formals.is_postcondition() {
         found.extend(fill_each(&parts, &formals.given, formals.given.len()));
     }
+    found.extend(formals.described.iter().flat_map(|term| of_members(&parts, term, vocabulary)));
     found.extend(
         formals.described.iter().flat_map(|term| vocabulary.measures_of(term, TypeId::BOOL)),
     );
+    found
+}
+
+/// What the goals say of one structure, said of each that a collection holds.
+fn of_members(parts: &[Term], collection: &Term, vocabulary: &Vocabulary) -> Vec<Term> {
+    let mut found = Vec::new();
+    for relation in vocabulary.relations_on(&collection.ty) {
+        let (RelationKind::Defined(id, _), Type::Con(..)) = (&*relation.kind, &relation.row) else {
+            continue;
+        };
+        if vocabulary.specs.relation(*id).body.is_bag || !vocabulary.is_structure(&relation.row) {
+            continue;
+        }
+        let (name, row) = (Name { id: u32::MAX - 2, text: "m".into() }, relation.row.clone());
+        let set = Set::new(SetKind::Apply(relation, collection.clone()), row.clone(), false);
+        let bodies = fill_each(parts, &[&Term::var(name.clone(), row.clone())], 1);
+        found.extend(bodies.into_iter().map(|body| {
+            let (vars, set) = (vec![(name.clone(), row.clone())], set.clone());
+            Term::formula(TermKind::Quantified { quantifier: Quantifier::Forall, vars, set, body })
+        }));
+    }
     found
 }
 
@@ -170,8 +192,7 @@ impl Filling<'_> {
         for (position, term) in self.terms.iter().enumerate() {
             let mut types = types.clone();
             // A hole of any type would take anything, so it takes only its own.
-            let fits =
-                hole.ty == term.ty || !matches!(hole.ty, catalyst_frontend::core::Type::Var(_));
+            let fits = hole.ty == term.ty || !matches!(hole.ty, Type::Var(_));
             if fits
                 && self.found.len() < MOST_INSTANCES
                 && !self.chosen.contains(&position)

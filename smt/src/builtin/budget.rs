@@ -44,6 +44,10 @@ impl Budget {
         self.stopped.is_none()
     }
 
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
     pub fn stop(&mut self, why: Unknown) {
         self.stopped.get_or_insert(why);
         self.brake.0.store(true, Ordering::Relaxed);

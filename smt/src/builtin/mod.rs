@@ -171,6 +171,10 @@ impl Solver for Builtin {
         pipe.check(terms, assumptions, limit)
     }
 
+    fn steps(&self) -> u64 {
+        self.problem.as_ref().map_or(0, |problem| problem.theories.budget.steps())
+    }
+
     fn values(&mut self, terms: &Terms, wanted: &[Term]) -> Result<Vec<Value>, SolverError> {
         match (&self.source, &self.problem, &mut self.deputy) {
             (ModelSource::Extracted, ..) => {}

@@ -142,7 +142,10 @@ impl Study<'_, '_> {
                 deadline: self.deadline,
             };
             let solution = catalyst_infer::solve(verifier.rules()?, &problem, self.solver)?;
-            conjuncts(&solution.fill(constraints, &description.postcondition), &mut found);
+            conjuncts(
+                &solution.in_full().fill(constraints, &description.postcondition),
+                &mut found,
+            );
         }
         found.retain(|part| part.as_bool() != Some(true) && self.is_sayable(part));
         Ok(found)

@@ -57,6 +57,6 @@ impl<'a> Checker<'a> {
     fn catches_not_found(&self, handler: &Case) -> bool {
         let PatternKind::Construct(id, _) = handler.pattern.kind else { return false };
         let constructor = self.program.constructor(id);
-        &*constructor.name == "Not_found" && self.index.is_library_file(constructor.span.file)
+        &*constructor.name == "Not_found" && self.program.is_library_file(constructor.span.file)
     }
 }

@@ -106,6 +106,7 @@ impl<'a> Checker<'a> {
         let constructor = self.program.constructor(id);
         self.index.is_distinct_exception(id)
             && constructor.fields.iter().all(|field| !field.mutable && field.ty != Type::Unknown)
-            && (&*constructor.name == "Exit" || !self.index.is_library_file(constructor.span.file))
+            && (&*constructor.name == "Exit"
+                || !self.program.is_library_file(constructor.span.file))
     }
 }

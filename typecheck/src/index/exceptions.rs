@@ -1,7 +1,6 @@
 //! Which exceptions are certainly not other names for one another.
 
-use catalyst_frontend::core::{ConstructorId, ExprKind, Role, Statement};
-use catalyst_syntax::FileId;
+use catalyst_frontend::core::{ConstructorId, ExprKind, Statement};
 use rustc_hash::FxHashSet;
 
 use super::Index;
@@ -26,10 +25,6 @@ impl Index<'_> {
             found
         };
         self.distinct_exceptions.get_or_init(find).contains(&id)
-    }
-
-    pub(crate) fn is_library_file(&self, file: FileId) -> bool {
-        self.program.units.iter().any(|unit| unit.role == Role::Library && unit.file == file)
     }
 }
 
