@@ -7,7 +7,7 @@ use catalyst_syntax::{Diagnostic, Severity, parse_signature, parse_structure};
 
 use super::{Analysis, Check};
 use crate::project::ModuleId;
-use crate::report::Message;
+use crate::report::{Findings, Message};
 use crate::workers;
 
 /// Those of cppo and of the toplevel.
@@ -61,6 +61,7 @@ impl Check {
         let mut ready = BTreeSet::new();
         for &id in modules {
             let part = analysis.part(Some(id));
+            part.is_transient |= self.report_ties(id, &mut part.findings);
             if part.findings.broken || lost.contains(&None) {
                 part.is_transient = true;
             } else if let Some(message) = self.excuse(id, &lost) {
@@ -126,6 +127,26 @@ impl Check {
         let in_interface = |file| parse_signature(file, sources.text(file)).err();
         (module.implementation.and_then(in_implementation))
             .or_else(|| module.interface.and_then(in_interface))
+    }
+
+    /// Whether the module uses a name that could mean either of two. With `--closed` that is an
+    /// error, since the calls through it would be missed.
+    fn report_ties(&mut self, id: ModuleId, findings: &mut Findings) -> bool {
+        let ties = self.project.ties(id);
+        let Some(file) = self.project.module(id).files().next() else { return false };
+        let file = self.project.sources.name(file);
+        for (name, folders) in &ties {
+            let [first, second] = folders.each_ref().map(|folder| folder.display());
+            let text = format!(
+                "`{name}` in `{file}` could be the module in `{first}` or the one in `{second}`, \
+                 so nothing is known of it; choose one with `-I`"
+            );
+            match self.settings.closed {
+                true => findings.add_error(Message::fault("ambiguous", file, &text)),
+                false => findings.messages.push(Message::caution("ambiguous", file, &text)),
+            }
+        }
+        !ties.is_empty()
     }
 
     /// Says that a module is not checked, if it uses one whose specs were lost.

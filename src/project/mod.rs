@@ -20,7 +20,7 @@ use self::folders::FolderId;
 pub use self::folders::{plain, relative, shared_length};
 pub use self::kind::Kind;
 use self::kind::{is_foreign, module_name, why_not_checked};
-use self::search::{Home, Search};
+use self::search::{Home, Search, UNKNOWN_CONTENTS};
 use crate::exit::reason;
 use crate::report::{Findings, Message};
 use crate::sources::{Sources, unreadable};
@@ -58,7 +58,7 @@ pub struct Module {
     pub uses: BTreeSet<String>,
     /// An error for each of its files that cannot be read. Nothing of it is then checked.
     pub faults: Vec<Message>,
-    folder: FolderId,
+    home: Home,
     is_used: bool,
 }
 
@@ -138,7 +138,8 @@ impl Project {
 
     /// The module that `user` means by `name`.
     pub fn resolve(&mut self, name: &str, user: ModuleId) -> Option<ModuleId> {
-        let Module { folder, language, .. } = self.modules[user.0];
+        let Module { home, language, .. } = self.modules[user.0];
+        let folder = home.folder();
         // No module can use itself, so `List` in `list.ml` is the library's.
         if self.modules[user.0].name == name {
             return None;
@@ -171,6 +172,17 @@ impl Project {
             }
         }
         reached
+    }
+
+    /// The names that a module uses which could mean either of two, each with their folders.
+    pub fn ties(&mut self, user: ModuleId) -> Vec<(String, [PathBuf; 2])> {
+        let names = self.modules[user.0].uses.clone();
+        let tie = |name: String| {
+            let found = self.resolve(&name, user)?;
+            let Home::Tie(first, second) = self.module(found).home else { return None };
+            Some((name, [first, second].map(|id| self.search.folders[id].shown.clone())))
+        };
+        names.into_iter().filter_map(tie).collect()
     }
 
     /// Whether any module has been found to use this one.
@@ -224,7 +236,7 @@ impl Project {
         if let Some(&id) = self.by_home.get(&key) {
             return id;
         }
-        let (Home::Files(folder) | Home::Wrapper(folder)) = home;
+        let folder = home.folder();
         let mut faults = vec![];
         let mut read = |kind| {
             let folder = &self.search.folders[folder];
@@ -233,6 +245,10 @@ impl Project {
         };
         let [implementation, interface, specs] = match (home, language) {
             (Home::Wrapper(_), _) => [Some(self.write_wrapper(folder)), None, None],
+            (Home::Generated(_) | Home::Tie(..), Language::Sml) => [None; 3],
+            (Home::Generated(_) | Home::Tie(..), _) => {
+                [Some(self.sources.add(format!("<{name}>"), UNKNOWN_CONTENTS)), None, None]
+            }
             (_, Language::OCaml) => [read(Kind::Ml), read(Kind::Mli), read(Kind::Specs)],
             (_, Language::Sml) => [read(Kind::Sml), None, read(Kind::Specs)],
         };
@@ -249,7 +265,7 @@ impl Project {
             opens,
             uses,
             faults,
-            folder,
+            home,
             is_used: false,
         };
         self.add(key, module)
@@ -273,7 +289,7 @@ impl Project {
             opens: vec![],
             uses: BTreeSet::new(),
             faults: read.err().map(|fault| *fault).into_iter().collect(),
-            folder,
+            home: key.0,
             is_used: false,
         };
         self.add(key, module)

@@ -18,7 +18,8 @@ impl Provider for Project {
     }
 
     fn is_beside(&self, name: &str, file: FileId) -> bool {
-        let folder = self.module_of(file).map(|id| &self.search.folders[self.module(id).folder]);
+        let folder =
+            self.module_of(file).map(|id| &self.search.folders[self.module(id).home.folder()]);
         folder.is_some_and(|folder| folder.file(name, Kind::Ml).is_some())
     }
 

@@ -14,12 +14,29 @@ use super::folders::{FolderId, Folders, relative, shared_length};
 use super::walk::{Walk, walk};
 use super::{Kind, Language};
 
+/// To include an unknown module says that a module may have any name in it.
+pub const UNKNOWN_CONTENTS: &str = "include Unknown_contents__\n";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Home {
     /// The folder has files of that name.
     Files(FolderId),
     /// It names the folder's dune library, which holds the folder's modules.
     Wrapper(FolderId),
+    /// The build makes it in the folder. It hides the library's module of that name.
+    Generated(FolderId),
+    /// These two are equally near. To guess could prove a spec against the wrong one.
+    Tie(FolderId, FolderId),
+}
+
+impl Home {
+    pub fn folder(self) -> FolderId {
+        let (Home::Files(folder)
+        | Home::Wrapper(folder)
+        | Home::Generated(folder)
+        | Home::Tie(folder, _)) = self;
+        folder
+    }
 }
 
 pub struct Search {
@@ -93,13 +110,13 @@ impl Search {
             return Some(Home::Files(folder));
         }
         if self.folders[user].generated.iter().any(|generated| generated == name) {
-            return None;
+            return (language == Language::OCaml).then_some(Home::Generated(user));
         }
 
         let homes = self.index.get(name)?.iter().copied();
         let (sources, others): (Vec<_>, Vec<_>) = homes.partition(|home| match *home {
             Home::Files(folder) => has(folder, code),
-            Home::Wrapper(_) => language == Language::OCaml,
+            _ => language == Language::OCaml,
         });
         let has_specs = |home: &Home| matches!(*home, Home::Files(f) if has(f, &[Kind::Specs]));
         let specs: Vec<_> = others.into_iter().filter(has_specs).collect();
@@ -114,9 +131,8 @@ impl Search {
                 && name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
         };
         let names = self.wrapped(owner).into_iter().filter(is_name);
-        // To include an unknown module says that there may be more names than these.
         let copies = self.folders[owner].dune.as_ref().is_some_and(|dune| dune.copies);
-        let unknown = copies.then(|| "include Copied_files__\n".to_owned());
+        let unknown = copies.then(|| UNKNOWN_CONTENTS.to_owned());
         unknown.into_iter().chain(names.map(|name| format!("module {name} = {name}\n"))).collect()
     }
 
@@ -137,7 +153,7 @@ impl Search {
                 ours == theirs || self.dune(folder).is_some_and(is_public)
             }
             // A module of the library's own name takes the wrapper's place.
-            Home::Wrapper(owner) => !self.wrapped(owner).contains(name),
+            _ => !self.wrapped(home.folder()).contains(name),
         }
     }
 
@@ -151,14 +167,14 @@ impl Search {
         names.collect()
     }
 
-    /// To guess between two that are equally near could prove a spec against the wrong one.
     fn nearest(&self, user: FolderId, homes: &[Home]) -> Option<Home> {
-        let nearness = |(Home::Files(folder) | Home::Wrapper(folder)): &Home| {
-            shared_length(&self.folders[user].real, &self.folders[*folder].real)
+        let nearness = |home: &Home| {
+            shared_length(&self.folders[user].real, &self.folders[home.folder()].real)
         };
         let best = homes.iter().map(nearness).max()?;
         let mut nearest = homes.iter().filter(|home| nearness(home) == best);
-        nearest.next().copied().filter(|_| nearest.next().is_none())
+        let first = *nearest.next()?;
+        Some(nearest.next().map_or(first, |second| Home::Tie(first.folder(), second.folder())))
     }
 
     fn owner(&mut self, folder: FolderId) -> Option<FolderId> {

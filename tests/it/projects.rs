@@ -41,7 +41,26 @@ fn the_nearest_module_wins_and_a_tie_has_no_winner() {
     let project = with_store_in("a/lib", &[("a/bin/main.ml", CLIENT), ("b/store.ml", HEAD)]);
     assert!(project.check(&[]).summary().starts_with(ENFORCED));
     project.write("a/other/store.ml", HEAD);
-    assert_eq!(project.check(&[]).summary(), "head verified");
+    let (open, closed) = (project.check(&[]), project.check(&["--closed"]));
+    assert_eq!((open.summary(), open.exit), ("head verified".into(), Some(0)));
+    assert!(open.messages().contains("could be the module in `a/lib` or the one in `a/other`"));
+    assert_eq!((closed.codes(), closed.exit), (vec!["ambiguous".into()], Some(2)));
+    assert!(project.check(&["--closed", "-I", "a/lib"]).summary().starts_with(ENFORCED));
+}
+
+#[test]
+fn a_module_that_cannot_be_seen_still_hides_the_librarys() {
+    let user = "(*: same : l -> {v | Rmem(v) = Rmem(l)} *)\nlet same l = List.rev l\n";
+    for (files, expected) in [
+        (&["bin/list.mll"][..], "same unproved"),
+        (&["bin/lexer.mll"], "same verified"),
+        (&["a/list.ml", "b/list.ml"], "same unproved"),
+        (&["a/util.ml", "b/util.ml"], "same verified"),
+    ] {
+        let project = Project::new(&[("bin/main.ml", user)]);
+        files.iter().for_each(|file| project.write(file, "let rev _ = []\n"));
+        assert_eq!(project.check(&[]).summary(), expected, "{files:?}");
+    }
 }
 
 #[test]
