@@ -18,7 +18,12 @@ pub(crate) const STANDARD_MODULES: &str = "Arg Array ArrayLabels Atomic Bigarray
     StringLabels Sys Type Uchar Unit Weak";
 
 /// Each line has a module, a kind of name, and the names of that kind that the module exports.
+/// `Sml.List` is a structure of the SML Basis. `Set.Make` stands for that functor's results, and
+/// lists only the names on which they and OCaml 4.13's differ.
 const NAMES: &str = include_str!("../library/names.txt");
+
+/// How the names end that the built-in library has only for its own use.
+const PRIVATE: &str = "__";
 
 /// The names that a standard module has in OCaml itself, of which the library may have only some.
 #[derive(Debug)]
@@ -52,7 +57,7 @@ impl Listing {
 
     /// Whether this value is missing from OCaml 4.13, the oldest version that verdicts are for.
     pub fn is_recent(&self, name: &str) -> bool {
-        self.lists("recent", name)
+        name.ends_with(PRIVATE) || self.lists("recent", name)
     }
 
     fn lists(&self, wanted: &str, name: &str) -> bool {
@@ -71,7 +76,7 @@ pub(crate) fn is_recent_anywhere(name: &str) -> bool {
             NAMES.lines().filter_map(|line| line.split_once(' ')?.1.strip_prefix("recent "));
         lists.flat_map(|names| names.split(' ')).collect()
     });
-    RECENT.contains(name)
+    name.ends_with(PRIVATE) || RECENT.contains(name)
 }
 
 /// The name and the text of the file of `module` that ends in `extension`.

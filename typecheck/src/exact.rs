@@ -33,7 +33,14 @@ fn is_exact_definition(program: &Program, id: TypeId, seen: &mut Vec<TypeId>) ->
         TypeKind::Data(constructors) => {
             seen.push(id);
             let mut fields = constructors.iter().flat_map(|id| &program.constructor(*id).fields);
-            fields.all(|field| !field.mutable && is_exact_given(program, &field.ty, seen))
+            // A local type may hold a variable of the function around it, which can be anything.
+            let params = &program.type_def(id).params;
+            let is_outer = |part: &Type| matches!(part, Type::Var(var) if !params.contains(var));
+            fields.all(|field| {
+                !field.mutable
+                    && !field.ty.any(&mut |part| is_outer(part))
+                    && is_exact_given(program, &field.ty, seen)
+            })
         }
     }
 }

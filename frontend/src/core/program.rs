@@ -6,7 +6,8 @@ use catalyst_syntax::{FileId, Span};
 use rustc_hash::FxHashSet;
 
 use super::{
-    Constructor, ConstructorId, Statement, Type, TypeDef, TypeId, TypeKind, TypeMap, TypeVar,
+    Constructor, ConstructorId, Pattern, PatternKind, Statement, Type, TypeDef, TypeId, TypeKind,
+    TypeMap, TypeVar,
 };
 
 #[derive(Debug, Default)]
@@ -137,6 +138,25 @@ pub enum Primitive {
 impl Program {
     pub fn unit(&self, id: UnitId) -> &Unit {
         &self.units[id.0 as usize]
+    }
+
+    /// Whether matching it cannot fail, force a value or read what may change.
+    pub fn is_inert(&self, pattern: &Pattern) -> bool {
+        let mut is_inert = true;
+        pattern.walk(&mut |part| {
+            is_inert &= match &part.kind {
+                PatternKind::Any | PatternKind::Bind(..) | PatternKind::Tuple(_) => true,
+                PatternKind::Construct(id, parts) => {
+                    let constructor = self.constructor(*id);
+                    let is_read = |part: &Pattern| !matches!(part.kind, PatternKind::Any);
+                    let mut fields = constructor.fields.iter().zip(parts);
+                    matches!(&self.type_def(constructor.owner).kind, TypeKind::Data(all) if all.len() == 1)
+                        && fields.all(|(field, part)| !field.mutable || !is_read(part))
+                }
+                _ => false,
+            };
+        });
+        is_inert
     }
 
     pub fn is_library_file(&self, file: FileId) -> bool {

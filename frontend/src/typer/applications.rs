@@ -33,11 +33,11 @@ impl Typer<'_> {
         args: &[(ast::Label, ast::Expr)],
         span: Span,
     ) -> Typed<Expr> {
-        let function = self.infer(function)?;
+        let (is_named, function) = (is_name(function), self.infer(function)?);
         let args: Vec<_> = args.iter().map(|(label, arg)| (self.passing(label), arg)).collect();
         if let [(Passing::Positional, left), (Passing::Positional, right)] = args[..] {
             let (var, is_sure) = match function.kind {
-                ExprKind::Var(var) => (Some(var), true),
+                ExprKind::Var(var) => (Some(var), is_named),
                 ExprKind::Foreign { maybe, .. } => (maybe, false),
                 _ => (None, false),
             };
@@ -84,7 +84,7 @@ impl Typer<'_> {
         })
     }
 
-    fn primitive_of(&self, var: VarId) -> Option<&Primitive> {
+    pub(super) fn primitive_of(&self, var: VarId) -> Option<&Primitive> {
         match &self.program.variable(var).origin {
             Origin::Primitive(primitive) => Some(primitive),
             _ => None,
@@ -106,7 +106,7 @@ impl Typer<'_> {
         Ok(node(ExprKind::If { condition, then, otherwise }, bool, span))
     }
 
-    /// An `&&` or `||` that an unknown module may hide: its right side may run, or may not.
+    /// An `&&` or `||` that an unknown module may hide, or that is in a local `open`: its right side may run, or may not.
     fn perhaps_short_circuit(
         &mut self,
         function: Expr,
@@ -163,6 +163,9 @@ impl Typer<'_> {
         let mut count = slots.iter().take_while(|slot| slot.given.is_some()).count();
         // OCaml keeps optional arguments back until the parameters that are skipped arrive.
         if count < slots.len() && slots[..count].iter().all(|slot| slot.passing.is_optional()) {
+            for arg in slots[..count].iter().filter_map(|slot| slot.given.as_ref()) {
+                self.require_timeless(arg, "a computed optional argument before one left out")?;
+            }
             count = 0;
         }
         let later = slots.split_off(count);
@@ -256,10 +259,10 @@ impl Typer<'_> {
         self.error(span, format!("a function of type `{ty}` {problem}"))
     }
 
-    /// A call that skips parameters: its arguments run now, and it is a function of the others.
-    fn with_gaps(&mut self, function: Expr, slots: Vec<Slot<Expr>>, result: Ty) -> Expr {
-        let span = function.span;
-        let (mut bindings, mut params) = (Vec::new(), Vec::new());
+    /// A call that skips parameters: its arguments run now, and it is a function of the first that
+    /// it skips. Given that, it calls the function as far as the next.
+    fn with_gaps(&mut self, function: Expr, mut slots: Vec<Slot<Expr>>, result: Ty) -> Expr {
+        let (span, mut bindings) = (function.span, Vec::new());
         let mut evaluated = |typer: &mut Self, value: Expr| {
             if matches!(
                 value.kind,
@@ -274,22 +277,33 @@ impl Typer<'_> {
             name
         };
         let function = evaluated(self, function);
-        let args = slots.into_iter().map(|slot| match slot.given {
-            Some(value) => evaluated(self, value),
-            None => {
-                let param = self.new_variable("_", span, slot.ty);
-                params.push((param, slot.passing, slot.ty));
-                node(ExprKind::Var(param), slot.ty, span)
+        for slot in &mut slots {
+            slot.given = slot.given.take().map(|value| evaluated(self, value));
+        }
+        let Some(gap) = slots.iter_mut().find(|slot| slot.given.is_none()) else {
+            return applied(function, slots, result);
+        };
+        let (param, passing, from) = (self.new_variable("_", span, gap.ty), gap.passing, gap.ty);
+        gap.given = Some(node(ExprKind::Var(param), from, span));
+        let count = slots.iter().take_while(|slot| slot.given.is_some()).count();
+        let is_kept_back = slots[..count].iter().all(|slot| slot.passing.is_optional());
+        let body = match slots.get(count).map(|next| next.arrow) {
+            Some(rest) if !is_kept_back => {
+                let later = slots.split_off(count);
+                self.with_gaps(applied(function, slots, rest), later, result)
             }
-        });
-        let body = call(function, args.collect(), result, span);
-        let lambda = params.into_iter().rfold(body, |body, (param, passing, from)| {
-            let ty = self.store.arrow(passing, from, Ty::of(&body.ty));
-            node(self.lambda(param, passing, body), ty, span)
-        });
+            _ => self.with_gaps(function, slots, result),
+        };
+        let ty = self.store.arrow(passing, from, Ty::of(&body.ty));
+        let lambda = node(self.lambda(param, passing, body), ty, span);
         let statements = (!bindings.is_empty()).then_some(Statement::Let(bindings));
         preceded(statements.into_iter().collect(), lambda)
     }
+}
+
+fn applied(function: Expr, slots: Vec<Slot<Expr>>, result: Ty) -> Expr {
+    let span = function.span;
+    call(function, slots.into_iter().filter_map(|slot| slot.given).collect(), result, span)
 }
 
 pub(super) fn call(function: Expr, args: Vec<Expr>, result: Ty, span: Span) -> Expr {
@@ -311,5 +325,12 @@ fn is_inferred(expr: &ast::Expr) -> bool {
         Kind::Open(_, inner) | Kind::Block(_, inner) => is_inferred(inner),
         Kind::If(_, then, Some(otherwise)) => is_inferred(then) && is_inferred(otherwise),
         _ => false,
+    }
+}
+
+fn is_name(expr: &ast::Expr) -> bool {
+    match &expr.kind {
+        ast::ExprKind::Annotated(inner, _) => is_name(inner),
+        kind => matches!(kind, ast::ExprKind::Value(_)),
     }
 }

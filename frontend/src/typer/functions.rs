@@ -4,6 +4,7 @@ use catalyst_syntax::{Span, ast};
 
 use super::expressions::preceded;
 use super::patterns::Binder;
+use super::timing::has_more_parameters;
 use super::{Typed, Typer, node};
 use crate::core::{
     Binding, Case, ConstructorId, Expr, ExprKind, Label, Pattern, PatternKind, Statement, TypeId,
@@ -19,6 +20,13 @@ struct Unpacking {
     has_default: bool,
 }
 
+impl Unpacking {
+    fn default(&self) -> Option<&Expr> {
+        let ExprKind::Match { cases, .. } = &self.value.kind else { return None };
+        cases.last().map(|case| &case.body).filter(|_| self.has_default)
+    }
+}
+
 impl Typer<'_> {
     pub(super) fn function(
         &mut self,
@@ -29,6 +37,8 @@ impl Typer<'_> {
     ) -> Typed<ExprKind> {
         self.scoped(span, |typer| {
             let (mut rest, mut lambdas, mut unpackings) = (expected, Vec::new(), Vec::new());
+            // How many unpackings there were before the latest parameter.
+            let mut earlier = 0;
             for param in params {
                 let (label, pattern, default) = match param {
                     ast::Parameter::Value { label, pattern, default } => (label, pattern, default),
@@ -40,6 +50,7 @@ impl Typer<'_> {
                 };
                 let passing = typer.passing(label);
                 let (from, to) = typer.split_arrow(passing, rest, span)?;
+                earlier = unpackings.len();
                 let var = typer.parameter(pattern, default.as_deref(), from, &mut unpackings)?;
                 lambdas.push((var, passing, rest));
                 rest = to;
@@ -47,6 +58,16 @@ impl Typer<'_> {
             let is_by_cases = matches!(body.kind, ast::ExprKind::Function(_));
             let mut body = typer.check(body, rest)?;
             if !unpackings.is_empty() {
+                let followed = if is_by_cases { &unpackings } else { &unpackings[..earlier] };
+                // OCaml 4 runs the defaults so far at the first pattern that has to be tested.
+                if has_more_parameters(&body, is_by_cases)
+                    || followed.iter().any(|it| !typer.program.is_inert(&it.pattern))
+                {
+                    for default in unpackings.iter().filter_map(Unpacking::default) {
+                        typer
+                            .require_timeless(default, "a computed default in a staged function")?;
+                    }
+                }
                 // The lambdas of a curried function stay together. A default has effects, though.
                 let has_defaults = unpackings.iter().any(|it| it.has_default);
                 let depth = if has_defaults { usize::from(is_by_cases) } else { usize::MAX };

@@ -10,7 +10,7 @@ use super::expressions::discard;
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
-use crate::core::{self, ExprKind, Opaque, Statement};
+use crate::core::{self, ExprKind, Opaque, Role, Statement, Unit};
 use crate::env::{Constraint, Entry, Functor, FunctorBody, Module, Space, Value};
 use crate::types::Ty;
 
@@ -121,7 +121,14 @@ impl Typer<'_> {
                 typer.enter_region(RegionKind::Application { site, span }, name.cloned(), *text);
                 typer.bind_parameter(&functor.parameter, &Reading::Argument(argument.clone()), out);
                 let result = typer.module(body, name, out);
-                typer.force(result)
+                let is_home = |unit: &&Unit| unit.file == text.file && unit.role == Role::Library;
+                let home = typer.program.units.iter().find(is_home).map(|it| it.name.clone());
+                match (typer.force(result), home) {
+                    (Module::Structure(frame), Some(home)) => {
+                        Module::Structure(typer.listed(frame, &format!("{home}.Make")))
+                    }
+                    (result, _) => result,
+                }
             }
             FunctorBody::Described(inner, result, constraints) => {
                 let reading = match inner {

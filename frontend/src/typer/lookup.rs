@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{Failure, Typed, Typer, node};
 use crate::core::{Expr, ExprKind, Origin};
 use crate::env::{Entry, FrameId, Module, Space, Trust, Value, Veil, Within};
+use crate::library::Listing;
 use crate::types::Ty;
 
 /// The outcome of looking up a path.
@@ -114,6 +115,12 @@ impl Typer<'_> {
             unknown @ Module::Unknown(_) => unknown,
             _ => Module::Unknown(None),
         }
+    }
+
+    /// A module of the library, with the other names that it really has.
+    pub(super) fn listed(&mut self, frame: FrameId, name: &str) -> FrameId {
+        let Some(listing) = Listing::of(name) else { return frame };
+        self.joined(frame, [Entry::Veil(Veil::Standard(listing.into())), Entry::Open(frame)])
     }
 
     /// A module of nameless entries, in the region of the frame `like`.

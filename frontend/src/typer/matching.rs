@@ -4,7 +4,7 @@ use catalyst_syntax::{Diagnostic, Span, ast};
 
 use super::signatures::Reading;
 use super::{Typer, name_pattern};
-use crate::core::{Binding, Origin, Role, Statement};
+use crate::core::{Binding, Origin, Primitive, Role, Statement};
 use crate::env::{Entry, Space, Trust, Value};
 use crate::types::{Taint, Ty};
 
@@ -24,7 +24,10 @@ impl Typer<'_> {
                 if value.trust != Trust::Broken && !self.fits(*value, scheme, name) {
                     value.trust = Trust::Broken;
                 }
-                if matches!(reading, Reading::Constraint(_)) {
+                // Behind a `val`, `&&` is a function like any other, and both its operands run.
+                let is_operator =
+                    matches!(self.primitive_of(value.var), Some(Primitive::And | Primitive::Or));
+                if matches!(reading, Reading::Constraint(_)) && !is_operator {
                     let trust =
                         if value.trust == Trust::Broken { Trust::Broken } else { Trust::Sure };
                     return Value { var: value.var, scheme, trust };

@@ -25,6 +25,7 @@ mod retype;
 mod signatures;
 mod sml;
 mod structures;
+mod timing;
 mod type_expressions;
 mod units;
 

@@ -10,6 +10,7 @@ use super::bindings::Level;
 use super::constraints::space_of;
 use super::declarations::Plan;
 use super::lookup::Resolved;
+use super::structures::short_circuiting;
 use crate::OpaqueText;
 use crate::core::{Origin, Statement, TypeKind};
 use crate::env::{Constraint, Entry, Module, Space, Veil};
@@ -155,9 +156,10 @@ impl Typer<'_> {
         match &item.kind {
             Kind::Value(declaration) => {
                 let (name, scheme) = (&declaration.name, self.scheme(&declaration.ty));
-                let value = match reading {
-                    Reading::Parameter => self.declare_value(name, scheme, Origin::Parameter),
-                    Reading::Declaration | Reading::Trial => {
+                let value = match (short_circuiting(declaration), reading) {
+                    (Some(origin), _) => self.declare_value(name, scheme, origin),
+                    (_, Reading::Parameter) => self.declare_value(name, scheme, Origin::Parameter),
+                    (_, Reading::Declaration | Reading::Trial) => {
                         self.declare_value(name, scheme, Origin::Declared)
                     }
                     _ => self.as_definition(Level::Module, |it| {

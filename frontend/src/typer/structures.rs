@@ -163,7 +163,7 @@ impl Typer<'_> {
                     {
                         Origin::Primitive(primitive(name))
                     }
-                    _ => Origin::Declared,
+                    _ => short_circuiting(declaration).unwrap_or(Origin::Declared),
                 };
                 let scheme = self.scheme(&declaration.ty);
                 let value = self.declare_value(&declaration.name, scheme, origin);
@@ -195,6 +195,15 @@ impl Typer<'_> {
             }
             Kind::Unsupported(code) => self.unsupported_item(code, out),
         }
+    }
+}
+
+/// The only externals of a user's that are not called as functions are.
+pub(super) fn short_circuiting(declaration: &ast::ValueDeclaration) -> Option<Origin> {
+    match declaration.primitive.as_deref()? {
+        "%sequand" => Some(Origin::Primitive(Primitive::And)),
+        "%sequor" => Some(Origin::Primitive(Primitive::Or)),
+        _ => None,
     }
 }
 

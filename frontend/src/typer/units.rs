@@ -65,7 +65,11 @@ impl Typer<'_> {
                 Some(module) => module,
                 None => return Module::Unknown(None),
             },
-            None => self.library_module(&text),
+            // The compiler's own name for `Stdlib.List` is `Stdlib__List`.
+            None => match text.strip_prefix("Stdlib__").filter(|it| library::is_standard(it)) {
+                Some(standard) => self.library_module(standard),
+                None => self.library_module(&text),
+            },
         };
         self.imports.insert((name, user), module.clone());
         module

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use catalyst_frontend::core::{Expr, ExprKind, Opaque, PatternKind, Type, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Opaque, Type, VarId};
 use catalyst_specs::logic::Term;
 use catalyst_syntax::Span;
 
@@ -34,9 +34,7 @@ impl<'a> Checker<'a> {
             if let Callee::Contract(contract) = &closure.callee {
                 self.call_partly(contract, &closure.ty, &args, span);
             }
-            if self.code_of(closure).is_some_and(|code| self.unpacks_mutable_field(code)) {
-                args.iter().for_each(|arg| drop(self.reify(arg)));
-            }
+            self.match_early(closure, &args);
             return then(
                 self,
                 Value::Closure(Rc::new(Closure { args, ..Closure::clone(closure) })),
@@ -47,35 +45,6 @@ impl<'a> Checker<'a> {
         self.call(closure, args, span, &mut |checker, result, span| {
             checker.apply(&result, rest.clone(), span, then)
         });
-    }
-
-    fn code_of(&self, closure: &Closure<'a>) -> Option<&'a Expr> {
-        match &closure.callee {
-            Callee::Lambda { code, .. } => Some(code),
-            Callee::Recursive { group, member, .. } => Some(&group[*member].1),
-            Callee::Recurring { instance, member } => Some(self.instances[*instance].code(*member)),
-            _ => None,
-        }
-    }
-
-    /// Whether a parameter is a pattern that reads a mutable field. Whether a partial application
-    /// reads it at once depends on the version of OCaml.
-    fn unpacks_mutable_field(&self, code: &Expr) -> bool {
-        match &code.kind {
-            ExprKind::Lambda { body, .. } => self.unpacks_mutable_field(body),
-            ExprKind::Match { cases, .. } if cases.len() == 1 => {
-                let mut found = false;
-                cases[0].pattern.walk(&mut |pattern| {
-                    let PatternKind::Construct(id, parts) = &pattern.kind else { return };
-                    let mut fields = self.program.constructor(*id).fields.iter().zip(parts);
-                    found |= fields.any(|(field, part)| {
-                        field.mutable && !matches!(part.kind, PatternKind::Any)
-                    });
-                });
-                found || self.unpacks_mutable_field(&cases[0].body)
-            }
-            _ => false,
-        }
     }
 
     /// How many arguments make the callee run, when `given` are at hand.

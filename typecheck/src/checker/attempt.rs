@@ -46,6 +46,8 @@ impl<'a> Checker<'a> {
             args.iter().for_each(|arg| drop(self.reify(arg)));
             if contract.variants.iter().all(|variant| has_precondition(&variant.refined)) {
                 self.demand(frame, Reason::WrongInstance { callee }, span, Term::bool(false));
+            } else if contract.var.is_some_and(|var| self.index.definition(var).is_none()) {
+                self.refuse_misfit(contract, ty, span, frame);
             }
             return Vec::new();
         }

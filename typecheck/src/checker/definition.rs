@@ -6,12 +6,12 @@ use catalyst_frontend::core::{Expr, ExprKind, Origin, Pattern, PatternKind, Type
 use catalyst_specs::logic::{Refined, Spec, Term, Trust};
 use catalyst_syntax::Span;
 
+use super::Checker;
 use super::callback::Blame;
 use super::contract::Contract;
 use super::path::Path;
 use super::refined::{goals, spine};
 use super::value::{Callee, Env, Frame, Value, param_type};
-use super::{Checker, apply};
 use crate::index::{Definition, for_each_mention};
 use crate::{Clause, Entry, Head, Reason, Subject, Task, Unknown, UnknownId, UnknownKind};
 
@@ -217,7 +217,7 @@ impl<'a> Checker<'a> {
     ) -> Option<Value<'a>> {
         if matches!(code.kind, ExprKind::Lambda { .. }) && self.index.is_specified(var) {
             self.check_local_code(var, code, env);
-            return Some(self.local_contract(var, apply::lambdas(code).count(), env));
+            return Some(self.local_contract(var, self.runs_after(code), env));
         }
         let value = self.eval(code, env)?;
         Some(self.computed_with_spec(var, value, code.span, env))
@@ -299,7 +299,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn local_group(&mut self, group: &'a [(VarId, Expr)], env: &mut Env<'a>) {
         for (var, code) in group.iter().filter(|(var, _)| self.index.has_spec(*var)) {
-            let contract = self.local_contract(*var, apply::lambdas(code).count(), env);
+            let contract = self.local_contract(*var, self.runs_after(code), env);
             env.bind(*var, contract);
         }
         let with_contracts = env.clone();

@@ -1,7 +1,8 @@
-//! Polymorphic code at a type with floats, functions or mutable parts. Its own check took
-//! comparisons at `'a` to be exact, so there its obligations fall to whoever uses it.
+//! Polymorphic code at a type that its own check does not cover, where its obligations fall to
+//! whoever uses it. That check took comparisons at `'a` to be exact, which they are not on floats,
+//! functions or mutable parts, and it was made only at the types of the specs.
 
-use catalyst_frontend::core::{ExprKind, Type, TypeMap, TypeVar, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Type, TypeMap, TypeVar, VarId};
 use catalyst_specs::logic::Term;
 use catalyst_syntax::Span;
 
@@ -38,6 +39,9 @@ impl<'a> Checker<'a> {
         let Some(code) = self.index.definition(var).map(|definition| definition.value()) else {
             return;
         };
+        if self.is_misfit(contract, ty) {
+            return self.check_misfit(var, code, contract, ty, env);
+        }
         if !env.frame.is_uncovered()
             || !self.counts_on(contract)
             || !self.is_inexact(&env.types)
@@ -61,6 +65,73 @@ impl<'a> Checker<'a> {
                 });
             }
         }
+    }
+
+    /// Whether the code has proved specs, none of which fits the type.
+    fn is_misfit(&self, contract: &Contract<'a>, ty: &Type) -> bool {
+        let Some(var) = contract.var.filter(|var| !self.index.is_library(*var)) else {
+            return false;
+        };
+        let mut specs = contract.variants.iter().filter_map(|variant| variant.spec);
+        specs.any(|spec| !self.index.is_assumed(var, spec)) && self.fitting(contract, ty).is_empty()
+    }
+
+    /// Checks the code for any arguments. If every spec has a precondition, no call is allowed.
+    fn check_misfit(
+        &mut self,
+        var: VarId,
+        code: &'a Expr,
+        contract: &Contract<'a>,
+        ty: &Type,
+        env: &Env<'a>,
+    ) {
+        let mut frame = Frame { has_spec: true, ..Frame::clone(&env.frame) };
+        if let Some(through) = frame.through.as_mut().filter(|through| through.callee == var) {
+            through.is_covered = false;
+        }
+        if !frame.is_uncovered()
+            || !self.may_fail(var)
+            || contract.variants.iter().all(|variant| has_precondition(&variant.refined))
+            || !self.summarised.insert((frame.subject, var, ty.clone()))
+        {
+            return;
+        }
+        if !matches!(code.kind, ExprKind::Lambda { .. }) || frame.depth > DEEPEST_CALL {
+            return self.refuse_misfit(contract, ty, contract.span, &frame);
+        }
+        let callee = Callee::Lambda { code, env: env.within(frame), global: None };
+        self.aside(|checker| {
+            checker.path = Path::default();
+            checker.reify(&Value::closure(callee, ty.clone()));
+        });
+    }
+
+    /// For code that cannot be checked again.
+    pub(super) fn refuse_misfit(
+        &mut self,
+        contract: &Contract<'a>,
+        ty: &Type,
+        span: Span,
+        frame: &Frame,
+    ) {
+        let is_harmless = |var| self.index.definition(var).is_some() && !self.may_fail(var);
+        if self.is_misfit(contract, ty) && !contract.var.is_some_and(is_harmless) {
+            let uses = format!("`{}` at a type that none of its specs fits", contract.name);
+            self.demand(frame, Reason::Unsupported { uses }, span, Term::bool(false));
+        }
+    }
+
+    /// A copy of a recursive function is checked at one type, and may have rested on it.
+    pub(super) fn refuse_polymorphic_recursion(&mut self, var: VarId, code: &Expr, env: &Env<'a>) {
+        let is_general = env.ty(&code.ty).matches(&code.ty, &mut TypeMap::default());
+        if !is_general && (self.rules_out_failures() || self.index.may_assert_or_oblige(code)) {
+            let uses = format!("polymorphic recursion in `{}`, with no spec", self.name_of(var));
+            self.demand(&env.frame, Reason::Unsupported { uses }, code.span, Term::bool(false));
+        }
+    }
+
+    fn may_fail(&self, var: VarId) -> bool {
+        self.rules_out_failures() || self.index.is_demanding(var)
     }
 
     /// A local value is followed at each of its types, unless the checker has lost sight of its code.

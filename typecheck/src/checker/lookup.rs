@@ -8,10 +8,10 @@ use catalyst_frontend::core::{
 use catalyst_specs::logic::{Refined, Spec, Term, Trust};
 use catalyst_syntax::Span;
 
+use super::Checker;
 use super::contract::Contract;
 use super::path::Path;
 use super::value::{Callee, Closure, Env, Frame, Value};
-use super::{Checker, apply};
 use crate::index::{Definition, for_each_mention, has_precondition};
 use crate::{Reason, Subject, Through};
 
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
                 });
             }
             contract.runs_after = match self.index.definition(var) {
-                Some(definition) => apply::lambdas(definition.value()).count(),
+                Some(definition) => self.runs_after(definition.value()),
                 None if matches!(variable.origin, Origin::Primitive(_)) => contract.arity,
                 None => 0,
             };
@@ -314,6 +314,8 @@ impl<'a> Checker<'a> {
         {
             let reason = Reason::WrongInstance { callee: contract.name.clone() };
             self.demand(&user.frame, reason, span, Term::bool(false));
+        } else if ty.any(&mut |part| part.as_arrow().is_some()) {
+            self.refuse_misfit(&contract, ty, span, &user.frame);
         }
         let value = self.constant(var, ty, |checker| {
             if !specs.is_empty() {
@@ -330,14 +332,19 @@ impl<'a> Checker<'a> {
 fn is_partial(name: &str) -> bool {
     const MODULES: &str = "Array ArrayLabels Array1 Array2 Array3 Genarray Buffer Bytes BytesLabels \
         Dynarray Iarray Nativeint String StringLabels Weak \
-        ArraySlice CharArray CharVector IntInf LargeInt Substring Vector VectorSlice Word \
-        Word8 Word8Array Word8Vector";
-    const VERBS: &str = "blit div fill get mod quot rem set sub update";
+        ArraySlice CharArray CharVector FixedInt Int32 Int64 IntInf LargeInt LargeWord Position \
+        Substring Vector VectorSlice Word Word8 Word32 Word64 Word8Array Word8Vector";
+    /// Names that OCaml 5 has dropped.
+    const ALLOCATORS: [&str; 3] = ["create", "create_matrix", "make_float"];
+    const VERBS: &str = "blit div extend fill get mod quot rem set sub update";
     let mut path = name.trim_matches(['(', ')']).rsplit('.');
     let (Some(value), Some(module)) = (path.next(), path.next()) else { return false };
     let has_verb = value.split('_').any(|word| VERBS.split(' ').any(|verb| verb == word));
     // In parentheses, the module is one that the file has named, and may be any of these.
     let is_listed = name.starts_with('(') || MODULES.split(' ').any(|known| known == module);
     has_verb && is_listed && (module, value) != ("Nativeint", "sub")
+        || (module.starts_with("Array") || module.starts_with("String"))
+            && ALLOCATORS.contains(&value)
+        || module == "Char" && ["pred", "succ"].contains(&value)
         || module == "State" && ["int", "full_int", "int32", "int64", "nativeint"].contains(&value)
 }

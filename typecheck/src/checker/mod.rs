@@ -19,6 +19,7 @@ mod lookup;
 mod loops;
 mod matching;
 mod missing;
+mod partial;
 mod path;
 mod primitive;
 mod raises;

@@ -51,7 +51,17 @@ impl<'a> Checker<'a> {
         let (first, last, operand) = (&args[0], &args[args.len() - 1], param_type(ty, 0));
         let mut compute = |operator: Arithmetic, left: &Term| match operand.is(TypeId::INT) {
             true => self.arithmetic(operator, left, last, frame, span),
-            false => self.fresh("result", &operand),
+            false => {
+                // SML's `div` also takes words and other kinds of integer.
+                if divides(operator) && !operand.is(TypeId::FLOAT) {
+                    let goal = match last.ty.is(TypeId::INT) {
+                        true => compare(Comparison::NotEqual, last, &Term::int(0)),
+                        false => Term::bool(false),
+                    };
+                    self.demand(frame, Reason::DivisionByZero, span, goal);
+                }
+                self.fresh("result", &operand)
+            }
         };
         Some(Value::Term(match primitive {
             Kind::Add => compute(Arithmetic::Add, first),
@@ -102,9 +112,7 @@ impl<'a> Checker<'a> {
         frame: &Frame,
         span: Span,
     ) -> Term {
-        let divides =
-            !matches!(operator, Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply);
-        if divides {
+        if divides(operator) {
             let is_not_zero = compare(Comparison::NotEqual, right, &Term::int(0));
             self.demand(frame, Reason::DivisionByZero, span, is_not_zero.clone());
             self.assume(is_not_zero);
@@ -152,6 +160,10 @@ impl<'a> Checker<'a> {
         self.assume(is_same.implies(left.equals(right)));
         is_same
     }
+}
+
+fn divides(operator: Arithmetic) -> bool {
+    !matches!(operator, Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply)
 }
 
 /// Folds constants, so that `compare a b < 0` becomes `a < b` and needs no arithmetic.

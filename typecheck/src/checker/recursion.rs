@@ -143,6 +143,8 @@ impl<'a> Checker<'a> {
         let is_polymorphic = *ty != own_type;
         let unknown_result = is_polymorphic.then(|| self.call_unknown(ty, &args));
         if is_polymorphic {
+            let Instance { group, env, .. } = &self.instances[instance];
+            self.refuse_polymorphic_recursion(group[member].0, code, &env.clone());
             args = (0..args.len())
                 .map(|position| {
                     Value::Term(self.fresh("argument", &param_type(&own_type, position)))

@@ -1,6 +1,6 @@
 //! Which definitions may have an obligation, and which are checked only through their callers.
 
-use catalyst_frontend::core::{Expr, ExprKind, Role, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Role, TypeMap, VarId};
 use catalyst_specs::logic::{Refined, Spec, Trust};
 use rustc_hash::FxHashSet;
 
@@ -38,6 +38,20 @@ impl Index<'_> {
             _ => {}
         });
         found || self.has_local_spec(expr)
+    }
+
+    pub(crate) fn may_assert_or_oblige(&self, expr: &Expr) -> bool {
+        let mut found = self.may_oblige(expr);
+        expr.walk(&mut |inner| found |= matches!(inner.kind, ExprKind::Assert(_)));
+        found
+    }
+
+    /// Whether its specs all hold at less than its own type, so that a use may be at another.
+    fn is_narrowed(&self, var: VarId) -> bool {
+        let (specs, ty) = (self.specs.of(var), &self.program.variable(var).ty);
+        specs.iter().any(|spec| !self.is_assumed(var, spec))
+            && specs.iter().all(|spec| !spec.ty.matches(ty, &mut TypeMap::default()))
+            && !self.is_library(var)
     }
 
     fn has_local_spec(&self, expr: &Expr) -> bool {
@@ -103,18 +117,24 @@ impl Index<'_> {
                 self.demanding.insert(*var);
             }
         }
-        let mut hidden: Vec<(VarId, &Expr)> = all
+        let mut waiting: Vec<(VarId, &Expr)> = all
             .iter()
             .flat_map(|definition| {
                 definition.variables().into_iter().map(|var| (var, definition.value()))
             })
-            .filter(|(var, _)| self.hidden.contains(var))
+            .filter(|(var, _)| self.hidden.contains(var) || self.is_narrowed(*var))
             .collect();
         // Definitions come before their uses, so only mutual recursion needs a second round.
         loop {
-            let before = hidden.len();
-            hidden.retain(|(var, value)| !(self.may_oblige(value) && self.demanding.insert(*var)));
-            if hidden.len() == before {
+            let before = waiting.len();
+            waiting.retain(|(var, value)| {
+                let may_oblige = match self.hidden.contains(var) {
+                    true => self.may_oblige(value),
+                    false => self.may_assert_or_oblige(value),
+                };
+                !(may_oblige && self.demanding.insert(*var))
+            });
+            if waiting.len() == before {
                 return;
             }
         }

@@ -68,7 +68,8 @@ pub(super) struct Relations {
     keys: FxHashMap<Key, InstanceId>,
     applied: FxHashMap<(InstanceId, Leaves), Rows>,
     measures: FxHashMap<(MeasureId, Type), Option<Function>>,
-    measured: FxHashMap<(MeasureId, Leaves), smt::Term>,
+    /// With the type if it is a tuple, whose nesting the leaves do not show.
+    measured: FxHashMap<(MeasureId, Leaves, Option<Type>), smt::Term>,
 }
 
 impl Encoder<'_> {
@@ -295,7 +296,8 @@ impl Encoder<'_> {
 
     pub(super) fn measure(&mut self, id: MeasureId, subject: Leaves, ty: &Type) -> smt::Term {
         let sorts = self.layout(ty);
-        let key = (id, self.coerce(subject, &sorts));
+        let key =
+            (id, self.coerce(subject, &sorts), matches!(ty, Type::Tuple(_)).then(|| ty.clone()));
         if let Some(known) = self.relations.measured.get(&key) {
             return *known;
         }

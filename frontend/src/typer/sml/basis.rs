@@ -114,7 +114,8 @@ impl Typer<'_> {
         let Some(Module::Structure(frame)) = self.basis_structure(name) else {
             return Module::Unknown(Some(name.into()));
         };
-        Module::Structure(self.joined(frame, [Entry::Veil(Veil::Extra), Entry::Open(frame)]))
+        let listed = self.listed(frame, &format!("Sml.{name}"));
+        Module::Structure(self.joined(frame, [Entry::Veil(Veil::Extra), Entry::Open(listed)]))
     }
 
     /// `None` while it is being read.

@@ -1,0 +1,43 @@
+//! Code whose moment of running depends on the version of OCaml. It is in the subset only where the
+//! moment cannot matter.
+
+use super::{Failure, Typed, Typer};
+use crate::core::{Expr, ExprKind};
+
+impl Typer<'_> {
+    /// Refuses code that could tell when or how often it runs.
+    pub(super) fn require_timeless(&self, code: &Expr, what: &str) -> Typed<()> {
+        if self.is_timeless(code) {
+            return Ok(());
+        }
+        let reason = format!("{what}, which versions of OCaml run at different times");
+        Err(Failure::unsupported(reason, code.span))
+    }
+
+    fn is_timeless(&self, code: &Expr) -> bool {
+        let all = |parts: &[Expr]| parts.iter().all(|part| self.is_timeless(part));
+        match &code.kind {
+            ExprKind::Var(_)
+            | ExprKind::Literal(_)
+            | ExprKind::Lambda { .. }
+            | ExprKind::Foreign { .. } => true,
+            ExprKind::Construct(id, parts) => {
+                self.program.constructor(*id).fields.iter().all(|field| !field.mutable)
+                    && all(parts)
+            }
+            ExprKind::Tuple(parts) | ExprKind::List(parts) => all(parts),
+            _ => false,
+        }
+    }
+}
+
+/// Whether OCaml 4 takes the start of the body for more parameters, and OCaml 5.2 does not.
+pub(super) fn has_more_parameters(body: &Expr, is_by_cases: bool) -> bool {
+    let ExprKind::Lambda { body: inner, .. } = &body.kind else { return false };
+    match &inner.kind {
+        ExprKind::Match { cases, .. } if is_by_cases => {
+            matches!(&cases[..], [only] if has_more_parameters(&only.body, false))
+        }
+        _ => true,
+    }
+}
