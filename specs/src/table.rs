@@ -46,8 +46,8 @@ impl Table {
         self.declarations.push(declaration);
     }
 
-    /// The scopes around the site come first, then opened modules, the prelude, and the rest of
-    /// the unit.
+    /// The scopes around the site come first, then the structures behind those that are
+    /// signatures, opened modules, the prelude, and the rest of the unit.
     pub fn find(&self, scopes: &Scopes, site: &Site, word: &Word) -> Option<usize> {
         let (modules, name) = word.split();
         let named = self.by_name.get(name)?;
@@ -69,12 +69,13 @@ impl Table {
         }
         let lexical = match &site.scope {
             Scope::Region(region) => {
-                let mut around = std::iter::successors(Some(*region), |&r| scopes.region(r).parent);
-                around.find_map(|region| {
+                let around = || std::iter::successors(Some(*region), |&r| scopes.region(r).parent);
+                let behind = |region| {
                     let behind = scopes.implementation(region);
-                    before(Scope::Region(region))
-                        .or_else(|| (behind != region).then(|| member(behind))?)
-                })
+                    (behind != region).then(|| member(behind))?
+                };
+                (around().find_map(|region| before(Scope::Region(region))))
+                    .or_else(|| around().find_map(behind))
             }
             other => before(other.clone()),
         };

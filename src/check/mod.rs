@@ -81,13 +81,21 @@ impl Check {
         let together = self.settings.closed || !self.spec_files.is_empty();
         let given = self.given.clone();
         let groups: Vec<_> = given.chunks(if together { given.len().max(1) } else { 1 }).collect();
-        let known: Vec<_> =
+        let mut known: Vec<_> =
             groups.iter().map(|group| cache.as_mut()?.get(&mut self.project, group)).collect();
         let missed = groups.iter().zip(&known).filter(|(_, known)| known.is_none());
         let missed: Vec<_> = missed.flat_map(|(group, _)| group.iter().copied()).collect();
 
         let options = self.options(emit);
         let mut analysis = Progress::show(|progress| self.analyse(&missed, &options, progress))?;
+        // No key covers such a spec, so its module is never stored and is always found here.
+        if analysis.specs.reach_outward {
+            cache = None;
+            if missed.len() < given.len() {
+                known.fill(None);
+                analysis = Progress::show(|progress| self.analyse(&given, &options, progress))?;
+            }
+        }
         if let Some(cache) = &mut cache {
             let loaded = self.project.reach(&missed);
             cache.record_uses(&self.project, &loaded);

@@ -162,3 +162,23 @@ fn what_a_functor_application_fails_at_goes_when_it_is_mended() {
         cache.check(&project, &["--safety", "user.ml"]);
     }
 }
+
+#[test]
+fn an_assumption_about_another_module_leaves_no_trace() {
+    let user = "(*: roll : u -> {v | v = 1} *)\nlet roll () = Dice.roll 0\n";
+    let assumption = "(*: assume Dice.roll : n -> {v | v = 1} *)\n";
+    // With no source it is for its own file, and with one for the whole run.
+    for (source, expected) in [("other.ml", "roll unproved"), ("dice.ml", "roll verified")] {
+        let (cache, project) = (Cache::new(), Project::new(&[("user.ml", user), ("top.ml", "")]));
+        project.write(source, "let roll n = if n < 0 then 1 else Random.int 2\n");
+        let summary = || cache.check(&project, &["user.ml", "top.ml"]).summary();
+        let before = summary();
+        assert_ne!(before, "roll verified");
+        project.write("top.ml", assumption);
+        assert_eq!(summary(), expected);
+        project.write("top.ml", "");
+        assert_eq!(summary(), before);
+        project.write("user.ml", format!("{assumption}{user}"));
+        assert_eq!(summary(), "roll verified");
+    }
+}

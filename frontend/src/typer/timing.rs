@@ -2,6 +2,7 @@
 //! moment cannot matter.
 
 use super::{Failure, Typed, Typer};
+use crate::core::Primitive::{Add, Length, Multiply, Negate, Not, Subtract};
 use crate::core::{Expr, ExprKind};
 
 impl Typer<'_> {
@@ -24,6 +25,17 @@ impl Typer<'_> {
             ExprKind::Construct(id, parts) => {
                 self.program.constructor(*id).fields.iter().all(|field| !field.mutable)
                     && all(parts)
+            }
+            ExprKind::Field { record, constructor, index } => {
+                !self.program.constructor(*constructor).fields[*index].mutable
+                    && self.is_timeless(record)
+            }
+            ExprKind::Apply { function, args } => {
+                let ExprKind::Var(var) = function.kind else { return false };
+                matches!(
+                    self.primitive_of(var),
+                    Some(Add | Subtract | Multiply | Negate | Not | Length)
+                ) && all(args)
             }
             ExprKind::Tuple(parts) | ExprKind::List(parts) => all(parts),
             _ => false,

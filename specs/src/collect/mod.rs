@@ -1,6 +1,7 @@
 //! Finds a program's specs, and the definition that each is for.
 
 mod calls;
+mod captures;
 mod library;
 mod place;
 mod read;
@@ -14,6 +15,7 @@ use rustc_hash::FxHashSet;
 use crate::codes;
 use crate::elaborate::Elaborator;
 use crate::logic::Specs;
+use crate::table::Scope;
 use place::{Job, Placed, Subject, Trials};
 use read::Texts;
 
@@ -55,6 +57,12 @@ pub fn elaborate(
         diagnostics.append(&mut calls::instantiate(loaded, &texts, &mut elaborator));
         diagnostics.append(&mut elaborator.diagnostics);
         specs = elaborator.specs;
+        diagnostics.append(&mut captures::remove_premature(loaded, &mut specs));
+        let is_own = |job: &&Job| {
+            let file = job.signature.span.file;
+            texts.owners.contains_key(&file) && !options.files.contains(&file)
+        };
+        placed.jobs.iter().filter(is_own).for_each(|job| note_reach(job, loaded, &mut specs));
         diagnostics.append(&mut faults_of_unused(loaded, &texts, &placed.unused));
     }
     (specs, tidied(diagnostics, loaded, &texts))
@@ -107,6 +115,17 @@ fn run(job: &Job, elaborator: &mut Elaborator) {
             specs.foreign.entry(name.clone()).or_default().push(spec);
         }
         (None, _) => specs.broken.extend(var),
+    }
+}
+
+/// For a spec that a module has for another module's value.
+fn note_reach(job: &Job, loaded: &Loaded, specs: &mut Specs) {
+    let (Scope::Region(_), Some(unit)) = (&job.site.scope, job.site.unit) else { return };
+    match job.subject {
+        Subject::Foreign(_) => {
+            specs.confined.insert(job.signature.span, loaded.program.unit(unit).file);
+        }
+        Subject::Variable(var) => specs.reach_outward |= loaded.program.variable(var).unit != unit,
     }
 }
 

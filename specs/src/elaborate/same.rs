@@ -253,13 +253,14 @@ impl Writer<'_> {
                 return format!("Add({})", both.join(","));
             }
             TermKind::Quantified { quantifier, vars, set, .. } => {
+                let outer = self.bound.len();
                 self.bound.extend(vars.iter().map(|(name, _)| name.clone()));
                 // The types say how the columns are shared out among the variables.
-                format!(
-                    "{quantifier:?}{:?}{:?}",
-                    vars.iter().map(|var| &var.1).collect::<Vec<_>>(),
-                    set.row
-                )
+                let types: Vec<_> = vars.iter().map(|var| &var.1).collect();
+                let tag = format!("{quantifier:?}{types:?}{:?}", set.row);
+                let text = self.tagged(&tag, Node::Term(term));
+                self.bound.truncate(outer);
+                return text;
             }
             TermKind::CompareSets(how, left, right) => {
                 format!("Sets{how:?}{}{}", left.is_bag, right.is_bag)

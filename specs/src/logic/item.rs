@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use catalyst_frontend::core::{Type, UnitId, VarId};
-use catalyst_syntax::Span;
+use catalyst_syntax::{FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Name, Relation, Set, Term};
@@ -26,6 +26,11 @@ pub struct Specs {
     pub copied: FxHashSet<(VarId, Span)>,
     /// What is assumed of modules with no source, by the name in `ExprKind::Foreign`.
     pub foreign: FxHashMap<Arc<str>, Vec<Spec>>,
+    /// Those of them that a module makes for itself, by their spans, with the file of its code.
+    pub(crate) confined: FxHashMap<Span, FileId>,
+    /// Whether a module has a spec for a value that another defines, and so may change the verdicts
+    /// of modules that do not use it.
+    pub reach_outward: bool,
     pub predicates: Vec<Predicate>,
     pub primitives: Vec<PrimitiveDef>,
     /// In source order.
@@ -192,6 +197,13 @@ impl MeasureId {
 }
 
 impl Specs {
+    /// What the code in `file` may assume of a value of a module with no source.
+    pub fn of_foreign(&self, name: &str, file: FileId) -> Vec<&Spec> {
+        let is_visible =
+            |spec: &&Spec| self.confined.get(&spec.span).is_none_or(|own| *own == file);
+        self.foreign.get(name).into_iter().flatten().filter(is_visible).collect()
+    }
+
     /// The prelude's predicates, then those of the unit.
     pub fn predicates_of(&self, unit: UnitId) -> impl Iterator<Item = &Predicate> {
         self.predicates.iter().filter(move |known| known.unit.is_none_or(|home| home == unit))
@@ -207,5 +219,18 @@ impl Specs {
 
     pub fn of(&self, var: VarId) -> &[Spec] {
         self.specs.get(&var).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Refined {
+    /// All its conditions, at any depth.
+    pub fn conjuncts(&self) -> Vec<&Conjunct> {
+        match self {
+            Refined::Base { conjuncts, .. } => conjuncts.iter().collect(),
+            Refined::Tuple(parts) => parts.iter().flat_map(Refined::conjuncts).collect(),
+            Refined::Function { param, result, .. } => {
+                [param.conjuncts(), result.conjuncts()].concat()
+            }
+        }
     }
 }

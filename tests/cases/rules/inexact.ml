@@ -67,3 +67,19 @@ module Reals = Float.Array
 
 let aliased_trap a = Reals.get a 0
 let random_trap state = Random.State.int state 0
+
+(* A value whose spec holds at less than its type is checked again at any other. *)
+(* expect: narrowed_alias narrowed_record narrowed_record_bug *)
+
+(*: reverse : l -> {v | Rmem[Rfst](v) = Rmem[Rfst](l)} *)
+let reverse = List.rev
+
+let narrowed_alias () = reverse [ 1 ]
+
+type 'a judge = { judge : 'a -> 'a -> 'a -> unit; seen : 'a list }
+
+(*: strict : {v | forall x in Rmem(v.seen). x} *)
+let strict = { judge = (fun a b c -> assert (a = b || b = c || a = c)); seen = [] }
+
+let narrowed_record () = strict.judge true false true
+let narrowed_record_bug () = strict.judge 1 2 3

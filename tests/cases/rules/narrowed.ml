@@ -1,4 +1,5 @@
 (* expect: elsewhere elsewhere_trap demanded_trap *)
+(* expect: outer_trap *)
 (* A spec may hold at less than its function's type. The code is then checked again at any other. *)
 
 (*: two_of_three : a -> b -> c -> {v | v \/ a} *)
@@ -27,6 +28,17 @@ let local_trap () =
   (*: same : x -> {v | v > 0 \/ x > 0} *)
   let same x = assert (x = x); 1 in
   same nan
+
+(*: outer : a -> b -> c -> {v | v \/ a} *)
+let outer a b c =
+  (*: any_two : u -> {v | v} *)
+  let any_two () = a = b || b = c || a = c in
+  assert (any_two ()); true
+
+(*: outer_at_its_type : u -> {v | v} *)
+let outer_at_its_type () = outer false true false
+
+let outer_trap () = outer 1 2 3
 
 (*: wrapped : x -> {v | v} *)
 let wrapped x = let open struct type 'a box = Box of 'a end in Box x = Box x

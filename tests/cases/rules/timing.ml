@@ -98,6 +98,11 @@ let default_last () =
   let g = f 1 in
   ignore (g 1); ignore (g 1); !r
 
+(*: default_between : n -> {v | v = n + 16} *)
+let default_between n =
+  let f ?(a = 2 * 8) x : int -> int = fun y -> a + x + y in
+  f n 0
+
 (*: default_between_trap : u -> {v | v = 1} *)
 let default_between_trap () =
   let r = ref 0 in

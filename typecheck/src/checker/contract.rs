@@ -6,7 +6,7 @@ use catalyst_frontend::core::{Type, TypeMap, VarId};
 use catalyst_specs::logic::{Node, Refined, Relation, Spec, Substitution, Term, TermKind};
 use catalyst_syntax::Span;
 
-use super::refined::{conjuncts, spine};
+use super::refined::spine;
 use super::value::{Env, Value, result_type};
 use super::{Checker, Then};
 use crate::exact::is_exact;
@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
     pub(super) fn captures(&mut self, refined: &Refined, env: &Env<'a>) -> Substitution {
         let mut substitution =
             Substitution { types: TypeMap::clone(&env.types), ..Substitution::default() };
-        for conjunct in conjuncts(refined) {
+        for conjunct in refined.conjuncts() {
             self.capture(Node::Term(&conjunct.formula), conjunct.span, env, &mut substitution);
         }
         substitution

@@ -248,6 +248,7 @@ impl<'a> Checker<'a> {
         if is_checked(env) && !self.index.is_library(var) {
             self.check_computed(var, &value, span, env);
         } else {
+            self.refuse_local_spec(var, &env.frame);
             self.reify(&value);
         }
         let specs = self.specs_for_callers(var);
@@ -271,6 +272,7 @@ impl<'a> Checker<'a> {
         if is_checked(env) && !self.index.is_library(var) {
             return self.check_code(var, code, env);
         }
+        self.refuse_local_spec(var, &env.frame);
         // The code was checked with the enclosing function. Here it is not run, so whatever it
         // holds of the caller's is lost from sight.
         let mut held = Vec::new();

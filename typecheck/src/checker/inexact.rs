@@ -39,9 +39,7 @@ impl<'a> Checker<'a> {
         let Some(code) = self.index.definition(var).map(|definition| definition.value()) else {
             return;
         };
-        if self.is_misfit(contract, ty) {
-            return self.check_misfit(var, code, contract, ty, env);
-        }
+        self.check_misfit(contract, ty, env);
         if !env.frame.is_uncovered()
             || !self.counts_on(contract)
             || !self.is_inexact(&env.types)
@@ -76,33 +74,30 @@ impl<'a> Checker<'a> {
         specs.any(|spec| !self.index.is_assumed(var, spec)) && self.fitting(contract, ty).is_empty()
     }
 
-    /// Checks the code for any arguments. If every spec has a precondition, no call is allowed.
-    fn check_misfit(
-        &mut self,
-        var: VarId,
-        code: &'a Expr,
-        contract: &Contract<'a>,
-        ty: &Type,
-        env: &Env<'a>,
-    ) {
+    /// Checks a top-level definition's code for any use, at a type that none of its specs fits. If
+    /// each has a precondition, there can be no such use.
+    pub(super) fn check_misfit(&mut self, contract: &Contract<'a>, ty: &Type, env: &Env<'a>) {
+        let may_fail = |var: &VarId| self.rules_out_failures() || self.index.is_demanding(*var);
+        let Some(var) = contract.var.filter(may_fail) else { return };
+        let Some(definition) = self.index.definition(var) else { return };
         let mut frame = Frame { has_spec: true, ..Frame::clone(&env.frame) };
         if let Some(through) = frame.through.as_mut().filter(|through| through.callee == var) {
             through.is_covered = false;
         }
         if !frame.is_uncovered()
-            || !self.may_fail(var)
+            || !self.is_misfit(contract, ty)
             || contract.variants.iter().all(|variant| has_precondition(&variant.refined))
             || !self.summarised.insert((frame.subject, var, ty.clone()))
         {
             return;
         }
-        if !matches!(code.kind, ExprKind::Lambda { .. }) || frame.depth > DEEPEST_CALL {
+        if frame.depth > DEEPEST_CALL {
             return self.refuse_misfit(contract, ty, contract.span, &frame);
         }
-        let callee = Callee::Lambda { code, env: env.within(frame), global: None };
-        self.aside(|checker| {
+        self.later(|checker| {
             checker.path = Path::default();
-            checker.reify(&Value::closure(callee, ty.clone()));
+            let value = checker.eval(definition.value(), &env.within(frame));
+            value.iter().for_each(|value| drop(checker.reify(value)));
         });
     }
 
@@ -114,10 +109,21 @@ impl<'a> Checker<'a> {
         span: Span,
         frame: &Frame,
     ) {
-        let is_harmless = |var| self.index.definition(var).is_some() && !self.may_fail(var);
-        if self.is_misfit(contract, ty) && !contract.var.is_some_and(is_harmless) {
+        if self.is_misfit(contract, ty) {
             let uses = format!("`{}` at a type that none of its specs fits", contract.name);
             self.demand(frame, Reason::Unsupported { uses }, span, Term::bool(false));
+        }
+    }
+
+    /// A local spec is proved only with the definition around it, at that definition's types.
+    pub(super) fn refuse_local_spec(&mut self, var: VarId, frame: &Frame) {
+        if frame.is_uncovered()
+            && (frame.has_spec || self.rules_out_failures())
+            && self.specs.of(var).iter().any(|spec| !self.index.is_assumed(var, spec))
+        {
+            let variable = self.program.variable(var);
+            let uses = format!("`{}` at a type at which its spec was not proved", variable.name);
+            self.demand(frame, Reason::Unsupported { uses }, variable.span, Term::bool(false));
         }
     }
 
@@ -128,10 +134,6 @@ impl<'a> Checker<'a> {
             let uses = format!("polymorphic recursion in `{}`, with no spec", self.name_of(var));
             self.demand(&env.frame, Reason::Unsupported { uses }, code.span, Term::bool(false));
         }
-    }
-
-    fn may_fail(&self, var: VarId) -> bool {
-        self.rules_out_failures() || self.index.is_demanding(var)
     }
 
     /// A local value is followed at each of its types, unless the checker has lost sight of its code.

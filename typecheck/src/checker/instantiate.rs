@@ -8,7 +8,6 @@ use catalyst_syntax::Span;
 
 use super::Checker;
 use super::contract::{Contract, Variant};
-use super::refined::conjuncts;
 use super::value::{Env, Value};
 
 /// The most instantiations that one call tries.
@@ -89,7 +88,7 @@ impl<'a> Checker<'a> {
     fn relations_on(&mut self, domain: &Type, read: &[Relation]) -> Vec<Relation> {
         let mut found: Vec<Relation> = read.to_vec();
         let types = self.setting.types.clone();
-        let goal = self.setting.spec.map_or(Vec::new(), |spec| conjuncts(&spec.refined));
+        let goal = self.setting.spec.map_or(Vec::new(), |spec| spec.refined.conjuncts());
         let mut defined = Vec::new();
         for conjunct in goal {
             Node::Term(&conjunct.formula).any(&mut |node| {

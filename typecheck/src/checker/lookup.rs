@@ -276,8 +276,8 @@ impl<'a> Checker<'a> {
         env: &Env<'a>,
     ) -> Value<'a> {
         let ty = env.ty(&expr.ty);
-        if let Some(specs) = self.specs.foreign.get(name) {
-            let specs: Vec<&Spec> = specs.iter().collect();
+        let specs = self.specs.of_foreign(name, expr.span.file);
+        if !specs.is_empty() {
             let mut contract = self.contract(None, name.clone(), &specs, expr.span, env);
             contract.written = self.written_instantiation(expr.span, env);
             return match contract.arity {
@@ -314,9 +314,8 @@ impl<'a> Checker<'a> {
         {
             let reason = Reason::WrongInstance { callee: contract.name.clone() };
             self.demand(&user.frame, reason, span, Term::bool(false));
-        } else if ty.any(&mut |part| part.as_arrow().is_some()) {
-            self.refuse_misfit(&contract, ty, span, &user.frame);
         }
+        self.check_misfit(&contract, ty, own);
         let value = self.constant(var, ty, |checker| {
             if !specs.is_empty() {
                 checker.note_callee(var);

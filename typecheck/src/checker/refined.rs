@@ -24,14 +24,6 @@ pub(super) fn spine(mut refined: &Refined) -> (Vec<&Refined>, &Refined) {
     (params, refined)
 }
 
-pub(super) fn conjuncts(refined: &Refined) -> Vec<&Conjunct> {
-    match refined {
-        Refined::Base { conjuncts, .. } => conjuncts.iter().collect(),
-        Refined::Tuple(parts) => parts.iter().flat_map(conjuncts).collect(),
-        Refined::Function { param, result, .. } => [conjuncts(param), conjuncts(result)].concat(),
-    }
-}
-
 /// The conditions on the value itself, as against those on calls of it.
 pub(super) fn own_conjuncts(refined: &Refined) -> Vec<&Conjunct> {
     match refined {

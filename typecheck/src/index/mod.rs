@@ -207,7 +207,8 @@ impl<'a> Index<'a> {
         let Some(definition) = task.definition else { return found };
         definition.value().walk(&mut |inner| match &inner.kind {
             ExprKind::Foreign { name, .. }
-                if !self.specs.foreign.contains_key(name) && !found.contains(&&**name) =>
+                if self.specs.of_foreign(name, inner.span.file).is_empty()
+                    && !found.contains(&&**name) =>
             {
                 found.push(&**name)
             }

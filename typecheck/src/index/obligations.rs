@@ -29,7 +29,7 @@ impl Index<'_> {
         for_each_mention(expr, &mut |var, _| found |= self.demanding.contains(&var));
         expr.walk(&mut |inner| match &inner.kind {
             ExprKind::Foreign { name, .. } => {
-                let mut specs = self.specs.foreign.get(name).into_iter().flatten();
+                let mut specs = self.specs.of_foreign(name, inner.span.file).into_iter();
                 found |= specs.any(|spec| has_precondition(&spec.refined));
             }
             ExprKind::Opaque(opaque) => {

@@ -73,16 +73,22 @@ impl Encoder<'_> {
             let (left, right) = self.aligned(own, pairs);
             self.require(always, Body::Sets { left, right, is_equality: false, counts: false });
         }
-        // A bag and a set that close over the same relation have the same members.
-        let base = specs.relation(id).closure_of;
+        // A bag and a set that close over the same relation have the same members, if they are on
+        // the same type and so reach the same subterms.
+        let is_twin = |other: &RelationId| {
+            let (ours, theirs) = (specs.relation(id), specs.relation(*other));
+            let covers = |one: &Type, other: &Type| one.matches(other, &mut Default::default());
+            ours.closure_of.is_some()
+                && ours.closure_of == theirs.closure_of
+                && covers(&ours.domain, &theirs.domain)
+                && covers(&theirs.domain, &ours.domain)
+        };
         let others = self
             .relations
             .instances
             .iter()
             .filter(|other| other.is_bag != is_bag && other.domain == domain);
-        let twin = others
-            .filter_map(|other| other.definition)
-            .find(|other| base.is_some() && specs.relation(*other).closure_of == base);
+        let twin = others.filter_map(|other| other.definition).find(is_twin);
         if let Some(twin) =
             twin.filter(|_| is_bag).and_then(|twin| self.existing_instance(twin, &args, &domain))
         {
