@@ -30,7 +30,7 @@ impl<'a> Verifier<'a> {
         let original = self.index.original(task.definition.subject);
         let may_differ = |original: VarId| {
             self.index.has_spec(original)
-                || matches!(task.definition.subject, Subject::Named(var) if self.index.is_inexact_copy(var))
+                || matches!(task.definition.subject, Subject::Named(var) if self.index.differs_from_original(var))
         };
         if let Some(original) = original
             && !(may_differ(original) && self.is_safe(original, solver)?)

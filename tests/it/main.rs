@@ -11,6 +11,7 @@ mod infer;
 mod library;
 mod lsp;
 mod m;
+mod modules;
 mod own_rules;
 mod projects;
 mod prolog;

@@ -60,6 +60,7 @@ impl Typer<'_> {
     pub(super) fn described_functor(
         &mut self,
         (parameter, result): (&ast::FunctorParameter, &ast::ModuleType),
+        span: Span,
         reading: &Reading,
         constraints: &[Constraint],
         name: Option<&Arc<str>>,
@@ -74,7 +75,7 @@ impl Typer<'_> {
             inner.as_ref().and_then(|inner| inner.generic.clone()).map(|(argument, body)| {
                 let mut unused = Vec::new();
                 self.restoring(|typer| {
-                    typer.enter_region(RegionKind::Functor, name.cloned(), result.span);
+                    typer.enter_region(RegionKind::Functor, name.cloned(), span);
                     // The signature may ask more of the argument than the functor does.
                     let quiet = std::mem::replace(&mut typer.cx.here.quiet, true);
                     let seen = typer.bind_parameter(
@@ -94,6 +95,32 @@ impl Typer<'_> {
             body,
             generic,
         }))
+    }
+
+    /// A functor that came from an application, or is unknown, has no text of its own to hold against
+    /// the specs of its type. So it is applied to an unknown argument.
+    pub(super) fn constrain_unread_functor(
+        &mut self,
+        functor: &Module,
+        ty: &ast::ModuleType,
+        constraints: &[Constraint],
+        name: Option<&Arc<str>>,
+        out: &mut Vec<Statement>,
+    ) {
+        let ast::ModuleTypeKind::Functor(parameter, result) = &ty.kind else { return };
+        let is_read = matches!(functor, Module::Functor(it) if it.generic.is_some());
+        if is_read || self.cx.here.copies > 0 || !self.has_met_specs() {
+            return;
+        }
+        let mut statements = Vec::new();
+        self.restoring(|typer| {
+            typer.enter_region(RegionKind::Functor, None, ty.span);
+            let argument = typer.bind_parameter(parameter, &Reading::Parameter, &mut statements);
+            let body = typer.apply_functor(functor, &argument, name, ty.span, &mut statements);
+            let reading = Reading::Constraint(typer.force(body));
+            typer.module_type(result, &reading, constraints, name, &mut statements);
+        });
+        out.push(Statement::Functor(statements));
     }
 
     pub(super) fn apply_functor(

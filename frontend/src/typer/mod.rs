@@ -113,6 +113,8 @@ struct Position {
     quiet: bool,
     /// Whether the signature being read leaves types in view, as SML's `:` does.
     shows_types: bool,
+    /// Whether it has a `sharing` constraint, so that any two of its types may be one.
+    shares_types: bool,
 }
 
 /// Modules and named functions, outermost first.

@@ -33,7 +33,7 @@ pub(super) enum Reading {
 struct Reader<'a> {
     reading: &'a Reading,
     constraints: &'a [Constraint],
-    /// Whether it includes a signature that was not found.
+    /// Whether it may have names that it does not list, as when it includes an unknown signature.
     is_incomplete: bool,
 }
 
@@ -87,7 +87,10 @@ impl Typer<'_> {
             // Its module expression could make claims of real code.
             Kind::TypeOf(_) if matches!(reading, Reading::Trial) => Module::Unknown(None),
             Kind::Functor(parameter, result) => {
-                self.described_functor((parameter, result), reading, constraints, name)
+                if let Reading::Constraint(module) = reading {
+                    self.constrain_unread_functor(module, tree, constraints, name, out);
+                }
+                self.described_functor((parameter, result), tree.span, reading, constraints, name)
             }
             Kind::Alias(path) => self.module_named(&path.modules, &path.name, path.span),
             Kind::TypeOf(module) => {
@@ -121,19 +124,20 @@ impl Typer<'_> {
             Reading::Declaration => SignatureUse::Declaration,
             Reading::Trial => SignatureUse::Trial,
         });
-        let mut reader = Reader { reading, constraints, is_incomplete: false };
+        // `with module M = N` gives it all the names of `N`.
+        let is_incomplete = constraints.iter().any(|it| it.path.is_empty());
+        let mut reader = Reader { reading, constraints, is_incomplete };
         let frame = self.restoring(|typer| {
             typer.enter_region(kind, name.cloned(), span);
+            typer.cx.here.shares_types |= items.iter().any(is_sharing);
             items.iter().for_each(|item| typer.signature_item(item, &mut reader, out));
             typer.cx.here.frame
         });
-        let has_more = constraints.iter().any(|it| it.path.is_empty())
-            || self.session.library_files.contains(&span.file);
         // What a signature does list is the module's, whatever else it may list.
         let others = match reader.is_incomplete.then(|| self.with_unknown_type(reading)) {
             Some(Module::Structure(others)) => Entry::Open(others),
             Some(_) => Entry::Veil(Veil::Total),
-            None if has_more => Entry::Veil(Veil::Extra),
+            None if self.session.library_files.contains(&span.file) => Entry::Veil(Veil::Extra),
             None => return Module::Structure(frame),
         };
         Module::Structure(self.joined(frame, [others, Entry::Open(frame)]))
@@ -256,6 +260,10 @@ impl Typer<'_> {
             (None, Reading::Constraint(_), Some(function)) if self.cx.here.shows_types => {
                 Plan::Same(function)
             }
+            // With no definition, that is the unknown type.
+            _ if self.cx.here.shares_types && declaration.manifest.is_none() => {
+                Plan::Same(self.manifest(declaration))
+            }
             (None, Reading::Constraint(_), Some(function)) => Plan::Hide(function),
             (None, Reading::Parameter, _) => Plan::Own(TypeKind::Parameter),
             (None, Reading::Declaration, _) => Plan::Own(TypeKind::Abstract),
@@ -301,4 +309,8 @@ impl Typer<'_> {
         });
         self.bind(Space::Module, &name.text, Entry::Module(module), tree.span.end);
     }
+}
+
+fn is_sharing(item: &ast::SignatureItem) -> bool {
+    matches!(&item.kind, ast::SignatureItemKind::Unsupported(code) if code.what == ast::SHARING)
 }

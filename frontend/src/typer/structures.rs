@@ -116,6 +116,32 @@ impl Typer<'_> {
         self.bind(Space::ModuleType, &name.text, entry, span.end);
     }
 
+    pub(super) fn has_met_specs(&self) -> bool {
+        self.comments.values().any(|comments| !comments.is_empty())
+    }
+
+    /// Nothing is known of a recursive module, so the specs of the types that it names go unproved.
+    fn constrain_recursive_module(&mut self, code: &ast::Unsupported, out: &mut Vec<Statement>) {
+        let name = code.binds.iter().find(|(space, _)| *space == ast::Namespace::Module);
+        let Some((_, name)) = name.filter(|_| self.has_met_specs()) else { return };
+        let mut seen = Vec::new();
+        for path in &code.modules {
+            let Some(Entry::ModuleType(signature)) = self.resolve(Space::ModuleType, path).entry
+            else {
+                continue;
+            };
+            if !seen.contains(&signature.tree.span) {
+                seen.push(signature.tree.span);
+                self.restoring(|typer| {
+                    let name = typer.extend_path(&name.text);
+                    let reading = Reading::Constraint(Module::Unknown(None));
+                    typer.revisit(signature.env);
+                    typer.module_type(&signature.tree, &reading, &[], Some(&name), out);
+                });
+            }
+        }
+    }
+
     /// Whether `span` holds a spec, and is being read as part of a file to check.
     fn has_own_specs(&self, span: Span) -> bool {
         let mut comments = self.comments.get(&span.file).into_iter().flatten();
@@ -193,7 +219,12 @@ impl Typer<'_> {
                 let module = self.module(module, None, out);
                 self.open(module, span.end, matches!(item.kind, Kind::Include(_)));
             }
-            Kind::Unsupported(code) => self.unsupported_item(code, out),
+            Kind::Unsupported(code) => {
+                if code.what == ast::RECURSIVE_MODULE {
+                    self.constrain_recursive_module(code, out);
+                }
+                self.unsupported_item(code, out)
+            }
         }
     }
 }

@@ -10,6 +10,9 @@ use super::targets::Targets;
 use crate::codes;
 use crate::logic::{Node, Specs, TermKind};
 
+/// The owner of a spec, a conjunct of it, and a value of the user's that it mentions.
+type Mention = (VarId, Span, VarId);
+
 /// Removes the specs that mention a value too early, each with an error.
 pub fn remove_premature(loaded: &Loaded, specs: &mut Specs) -> Vec<Diagnostic> {
     let program = &loaded.program;
@@ -24,6 +27,9 @@ pub fn remove_premature(loaded: &Loaded, specs: &mut Specs) -> Vec<Diagnostic> {
         let [name, own] = [var, owner].map(|var| &program.variable(var).name);
         let (problem, note) = if is_in_another_functor(loaded, &targets, owner, var) {
             (format!("belongs to a functor that `{own}` is not in"), "use an application of it")
+        } else if is_misread(program, &mentions, (owner, span, var)) {
+            let note = "write the spec in the signature that the functor's own text names";
+            ("means another value where the functor is defined".to_owned(), note)
         } else if var == owner {
             ("is its own subject".to_owned(), "use the name that the spec gives the value")
         } else if is_earlier(program, owner, var) || stands_alone(var) && is_constant(program, var)
@@ -44,8 +50,8 @@ pub fn remove_premature(loaded: &Loaded, specs: &mut Specs) -> Vec<Diagnostic> {
     errors
 }
 
-/// The owner of a spec, a conjunct of it, and a value of the user's that it mentions, in order.
-fn mentions(program: &Program, specs: &Specs) -> Vec<(VarId, Span, VarId)> {
+/// In order.
+fn mentions(program: &Program, specs: &Specs) -> Vec<Mention> {
     let is_users = |var: VarId| program.unit(program.variable(var).unit).role != Role::Library;
     let mut found = Vec::new();
     for (&owner, own) in specs.specs.iter().filter(|(owner, _)| is_users(**owner)) {
@@ -72,6 +78,18 @@ fn is_in_another_functor(loaded: &Loaded, targets: &Targets, owner: VarId, var: 
     let mut functors = targets.around(theirs.region);
     let functor = functors.find(|id| loaded.scopes.region(*id).kind == RegionKind::Functor);
     is_generic && functor.is_some_and(|id| targets.around(ours.region).all(|own| own != id))
+}
+
+/// Whether the spec of an argument's value mentions one that the parameter's spec does not.
+fn is_misread(program: &Program, mentions: &[Mention], (owner, span, var): Mention) -> bool {
+    let source = |var: VarId| program.variable(var).copy_of.unwrap_or(var);
+    let parameter = source(owner);
+    let first = mentions.partition_point(|it| (it.0, it.1) < (parameter, span));
+    let mut own =
+        mentions[first..].iter().take_while(|it| (it.0, it.1) == (parameter, span)).peekable();
+    program.variable(parameter).origin == Origin::Parameter
+        && own.peek().is_some()
+        && own.all(|it| source(it.2) != source(var))
 }
 
 fn is_earlier(program: &Program, owner: VarId, var: VarId) -> bool {

@@ -7,6 +7,8 @@ mod place;
 mod read;
 mod targets;
 
+use std::mem::discriminant;
+
 use catalyst_frontend::core::Role;
 use catalyst_frontend::{Loaded, MemoryProvider, Provider};
 use catalyst_syntax::{Diagnostic, FileId, Severity, Span};
@@ -14,7 +16,7 @@ use rustc_hash::FxHashSet;
 
 use crate::codes;
 use crate::elaborate::Elaborator;
-use crate::logic::Specs;
+use crate::logic::{Node, RelationKind, Spec, Specs, TermKind};
 use crate::table::Scope;
 use place::{Job, Placed, Subject, Trials};
 use read::Texts;
@@ -108,14 +110,46 @@ fn run(job: &Job, elaborator: &mut Elaborator) {
         (Some(spec), Subject::Variable(var)) => {
             specs.copied.extend(job.is_copied.then_some((*var, spec.span)));
             let all = specs.specs.entry(*var).or_default();
+            // A signature may be read twice for one value, and mean the same or not.
+            if all.iter().any(|known| known.span == spec.span && names(known) == names(&spec)) {
+                return;
+            }
             all.insert(all.partition_point(|earlier| earlier.span <= spec.span), spec);
         }
         (Some(mut spec), Subject::Foreign(name)) => {
             spec.trust = spec.trust.unproved();
-            specs.foreign.entry(name.clone()).or_default().push(spec);
+            let all = specs.foreign.entry(name.clone()).or_default();
+            if all.iter().all(|known| known.span != spec.span) {
+                all.push(spec);
+            }
         }
         (None, _) => specs.broken.extend(var),
     }
+}
+
+/// What the names in a spec were found to mean, with the text of its predicates.
+fn names(spec: &Spec) -> Vec<String> {
+    let mut found = Vec::new();
+    for conjunct in spec.refined.conjuncts() {
+        Node::Term(&conjunct.formula).any(&mut |node| {
+            found.push(match node {
+                Node::Term(term) => match &*term.kind {
+                    TermKind::Captured(_) | TermKind::Literal(_) => format!("{:?}", term.kind),
+                    TermKind::Measure(id, _) => format!("{id:?}"),
+                    TermKind::Compare(how, ..) => format!("{how:?}"),
+                    TermKind::Arithmetic(how, ..) => format!("{how:?}"),
+                    kind => format!("{:?}", discriminant(kind)),
+                },
+                Node::Relation(relation) => match &*relation.kind {
+                    RelationKind::Defined(id, _) => format!("{id:?}"),
+                    kind => format!("{:?}", discriminant(kind)),
+                },
+                Node::Set(set) => format!("{:?}", discriminant(&*set.kind)),
+            });
+            false
+        });
+    }
+    found
 }
 
 /// For a spec that a module has for another module's value.

@@ -355,22 +355,41 @@ impl Placer<'_> {
         Site { scope: Scope::Region(place.region), place: Some(place), unit: Some(unit), language }
     }
 
+    /// An argument must be held to the relations that the functor's body was promised, though
+    /// another signature may have given the parameter its spec.
+    fn site_of_copy(&self, job: &Job, var: VarId, copy: VarId) -> Site {
+        let Some(home) = self.targets.home(copy) else { return job.site.clone() };
+        let is_at_home =
+            self.targets.home(var).is_some_and(|own| job.site.scope == Scope::Region(own.region));
+        match self.loaded.program.variable(var).origin == Origin::Parameter && !is_at_home {
+            true => Site { scope: job.site.scope.clone(), ..self.site(home) },
+            false => self.site(home),
+        }
+    }
+
     fn finish(mut self, texts: &Texts, safety: bool) -> Placed {
         let program = &self.loaded.program;
         self.missing.retain(|error| !self.found.contains(&error.span));
         self.placed.diagnostics.append(&mut self.missing);
         self.placed.unused.retain(|span| !self.used.contains(span));
         // A spec that reaches into a functor from outside is for each copy too.
+        let key = |job: &Job| (job.subject.clone(), job.signature.span);
+        let mut seen: FxHashSet<_> = self.placed.jobs.iter().map(key).collect();
         for job in self.placed.jobs.clone() {
             let Subject::Variable(var) = job.subject else { continue };
             for copy in self.targets.copies_of(var).to_vec() {
-                let site = self.targets.home(copy).map_or(job.site.clone(), |home| self.site(home));
-                self.add(&job.signature, site, Subject::Variable(copy));
+                if seen.insert((Subject::Variable(copy), job.signature.span)) {
+                    self.add(
+                        &job.signature,
+                        self.site_of_copy(&job, var, copy),
+                        Subject::Variable(copy),
+                    );
+                }
             }
         }
         let mut jobs = std::mem::take(&mut self.placed.jobs);
-        let mut seen = FxHashSet::default();
-        jobs.retain(|job| seen.insert((job.subject.clone(), job.signature.span)));
+        let mut readings = FxHashSet::default();
+        jobs.retain(|job| readings.insert((key(job), job.site.scope.clone())));
         jobs.retain_mut(|job| {
             let span = job.signature.span;
             let is_wanted = safety || job.signature.trust != Trust::Safety;

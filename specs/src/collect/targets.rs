@@ -145,18 +145,15 @@ impl<'a> Targets<'a> {
                 child.name.as_ref() == Some(name)
                     && !matches!(child.kind, RegionKind::ModuleType | RegionKind::Signature(_))
             };
-            let applied = || {
-                let module =
-                    self.scopes.module(Place { region: outer, offset: u32::MAX }, &[name])?;
-                let module = self.scopes.implementation(module);
-                let site =
-                    self.around(module).find_map(|around| match self.scopes.region(around).kind {
-                        RegionKind::Application { site, .. } => Some(site),
-                        _ => None,
-                    });
-                site.filter(|&site| site == outer).map(|_| module)
+            // A later module, an alias or an application may have taken the name of the text.
+            let meant = self.scopes.module(Place { region: outer, offset: u32::MAX }, &[name]);
+            let Some(meant) = meant.map(|module| self.scopes.implementation(module)) else {
+                return children.rfind(is_it).map(|child| self.body(child));
             };
-            children.rfind(is_it).or_else(applied).map(|child| self.body(child))
+            let region = self.scopes.region(meant);
+            let is_own = region.unit == self.scopes.region(outer).unit
+                && !matches!(region.kind, RegionKind::Signature(_));
+            is_own.then_some(meant)
         })
     }
 

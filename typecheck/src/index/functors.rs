@@ -1,6 +1,6 @@
 //! Functors' parameters, their arguments, and the copies that applications make.
 
-use catalyst_frontend::core::{Origin, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Origin, VarId};
 use catalyst_specs::logic::{Spec, Trust};
 
 use rustc_hash::FxHashSet;
@@ -23,12 +23,14 @@ impl Index<'_> {
 
     /// The definition whose check for any argument covers this one.
     pub fn checked_as(&self, var: VarId) -> VarId {
-        self.original(Subject::Named(var)).filter(|_| !self.is_inexact_copy(var)).unwrap_or(var)
+        self.original(Subject::Named(var))
+            .filter(|_| !self.differs_from_original(var))
+            .unwrap_or(var)
     }
 
-    /// Whether it is a copy that compares values inexactly, itself or through other copies. The
-    /// functor's own check may have taken those comparisons to be exact.
-    pub fn is_inexact_copy(&self, var: VarId) -> bool {
+    /// Whether it is a copy that may fail where the functor's own text does not, itself or through
+    /// other copies. That check may have taken its comparisons to be exact, or not seen its callees.
+    pub fn differs_from_original(&self, var: VarId) -> bool {
         let (mut seen, mut pending) = (FxHashSet::from_iter([var]), vec![var]);
         while let Some(var) = pending.pop() {
             let is_copy = self.program.variable(var).copy_of.is_some() && !self.is_argument(var);
@@ -37,7 +39,11 @@ impl Index<'_> {
             else {
                 continue;
             };
-            if compares_inexactly(self.program, definition.value(), |var| self.is_compared(var)) {
+            let code = definition.value();
+            if compares_inexactly(self.program, code, |var| self.is_compared(var))
+                || self.original(Subject::Named(var)).is_none_or(|it| self.sees_more(code, it))
+                || self.has_local_spec(code)
+            {
                 return true;
             }
             for_each_mention(definition.value(), &mut |used, _| {
@@ -45,6 +51,26 @@ impl Index<'_> {
             });
         }
         false
+    }
+
+    /// Whether a copy's code names a value that was unknown in the functor's own text.
+    fn sees_more(&self, code: &Expr, original: VarId) -> bool {
+        let source = |var: VarId| self.program.variable(var).copy_of.unwrap_or(var);
+        let mut known = FxHashSet::default();
+        if let Some(definition) = self.definition(original) {
+            let mut note = |inner: &Expr| {
+                known.extend(match inner.kind {
+                    ExprKind::Var(var) => Some(source(var)),
+                    _ => None,
+                })
+            };
+            definition.value().walk(&mut note);
+        }
+        let mut found = false;
+        for_each_mention(code, &mut |var, _| {
+            found |= !known.contains(&source(var)) && !self.is_library(var)
+        });
+        found
     }
 
     /// Whether the variable is a value of a functor's parameter that an argument may fail to supply.

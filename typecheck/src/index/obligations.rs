@@ -54,7 +54,7 @@ impl Index<'_> {
             && !self.is_library(var)
     }
 
-    fn has_local_spec(&self, expr: &Expr) -> bool {
+    pub(super) fn has_local_spec(&self, expr: &Expr) -> bool {
         let mut found = false;
         expr.walk(&mut |inner| {
             if let ExprKind::Block { statements, .. } = &inner.kind {

@@ -79,6 +79,10 @@ pub struct Unsupported {
     pub modules: Vec<Path>,
 }
 
+/// Two values of [`Unsupported::what`].
+pub const SHARING: &str = "a sharing constraint";
+pub const RECURSIVE_MODULE: &str = "a recursive module";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Namespace {
     Value,

@@ -105,7 +105,7 @@ impl<'t> Builder<'t> {
 
     pub fn recursive_modules<K: NodeKind>(&self, names: Vec<Name>, span: Span) -> K {
         let binds = names.into_iter().map(|name| (Namespace::Module, name)).collect();
-        K::unsupported(Unsupported { binds, ..self.mentions("a recursive module", span) })
+        K::unsupported(Unsupported { binds, ..self.mentions(crate::ast::RECURSIVE_MODULE, span) })
     }
 
     /// Whether a `[@@deriving]` follows one of the tokens in `span`.

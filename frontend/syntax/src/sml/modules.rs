@@ -20,17 +20,8 @@ impl Builder<'_> {
         self.node(make(Box::new(body), ty), span)
     }
 
-    /// A signature with a sharing constraint is unsupported as a whole, since the types of its
-    /// other items depend on it.
     pub fn signature(&self, items: Signature, span: Span) -> ModuleType {
-        let sharing = items.iter().find_map(|item| match &item.kind {
-            SignatureItemKind::Unsupported(details) => Some(details.clone()),
-            _ => None,
-        });
-        self.node(
-            sharing.map_or(ModuleTypeKind::Signature(items), ModuleTypeKind::Unsupported),
-            span,
-        )
+        self.node(ModuleTypeKind::Signature(items), span)
     }
 
     /// `let hidden in body end`
@@ -55,7 +46,8 @@ impl Builder<'_> {
         let opened = name.is_none();
         let name = name.unwrap_or(Name { text: ARGUMENT.to_owned(), span: parameter.span });
         if opened {
-            body = self.let_structure(vec![only_opening(open(name.clone().into()))], body, span);
+            let (opening, at) = (only_opening(open(name.clone().into())), body.span);
+            body = self.let_structure(vec![opening], body, at);
         }
         let parameter = FunctorParameter::Named(name, Box::new(parameter));
         self.node(ModuleExprKind::Functor(parameter, Box::new(body)), span)
