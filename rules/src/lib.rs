@@ -50,6 +50,7 @@ mod stack;
 mod syntax;
 mod table;
 mod term;
+mod threads;
 mod types;
 mod value;
 mod why;

@@ -8,8 +8,12 @@ use crate::error::{Error, ErrorKind, Outcome, Place, count};
 use crate::eval::{Context, Machine};
 use crate::ir::RelationId;
 use crate::syntax::{Term, TermKind, parse_term};
+use crate::threads::share_out;
 use crate::types::{Type, TypeId};
 use crate::value::Value;
+
+/// Starting threads pays for a file of this many bytes.
+const PARALLEL_TEXT: usize = 1 << 17;
 
 /// The rows of a file, end to end. Blank lines are skipped, unless the relation has no columns.
 pub fn tab_separated(
@@ -22,8 +26,12 @@ pub fn tab_separated(
         let start = part.as_ptr().addr() - text.as_ptr().addr();
         Place { part: 0, start: start as u32, end: (start + part.len()) as u32 }
     };
+    let body = text.trim_start_matches('\u{feff}');
+    if let Some(rows) = plain_rows(context, &definition.columns, body) {
+        return Ok(rows);
+    }
     let mut rows = vec![];
-    for line in text.trim_start_matches('\u{feff}').split_terminator(['\n', '\r']) {
+    for line in body.split_terminator(['\n', '\r']) {
         if line.trim_ascii().is_empty() {
             rows.extend(definition.columns.is_empty().then_some(Value::UNIT));
             continue;
@@ -48,6 +56,34 @@ pub fn tab_separated(
         }
     }
     Ok(rows)
+}
+
+/// Reads a large file on all the run's threads, unless it has a fault or a cell that needs the parser.
+fn plain_rows(context: &Context, columns: &[Type], mut text: &str) -> Option<Vec<Value>> {
+    if context.threads == 1 || text.len() < PARALLEL_TEXT || columns.is_empty() {
+        return None;
+    }
+    let mut parts = Vec::new();
+    for left in (1..=context.threads).rev() {
+        let share = text.len() / left;
+        let line_end = text.as_bytes()[share..].iter().position(|byte| *byte == b'\n');
+        let (part, rest) = text.split_at(line_end.map_or(text.len(), |at| share + at));
+        parts.push((part, None));
+        text = rest;
+    }
+    let read = |part: &str| {
+        let mut rows = Vec::new();
+        for line in part.split(['\n', '\r']).filter(|line| !line.is_empty()) {
+            let mut cells = cells(line);
+            for ty in columns {
+                rows.push(simple(context, cells.next()?, ty)?);
+            }
+            cells.next().is_none().then_some(())?;
+        }
+        Some(rows)
+    };
+    share_out(parts.iter_mut(), true, |(part, rows)| *rows = read(part));
+    Some(parts.into_iter().map(|(_, rows)| rows).collect::<Option<Vec<_>>>()?.concat())
 }
 
 /// One fact, with or without its full stop. An error has no place.

@@ -117,7 +117,7 @@ impl<'p, 'h> Run<'p, 'h> {
         let mut tables: Vec<Table> = context.tables(context.threads);
         program.facts.iter().for_each(|fact| tables[fact.relation].insert(&fact.row));
         for (table, rows) in tables.iter_mut().zip(given) {
-            rows.chunks_exact(table.width()).for_each(|row| table.insert(row));
+            table.insert_all(&rows);
         }
         let host = has_host.then_some(&functions as &dyn Host);
         let outside = Outside { top: None, host, parallel: context.threads > 1, depth: 0 };

@@ -113,10 +113,10 @@ fn execute(arguments: &Arguments, sources: &mut Sources) -> Result<Exit, Stop> {
     check_requests(&program, arguments)?;
 
     let mut run = program.run();
-    read_facts(&program, &mut run, arguments, sources)?;
     run.threads(
         arguments.jobs.or(std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN),
     );
+    read_facts(&program, &mut run, arguments, sources)?;
     run.solver(arguments.solver.clone());
     run.on_print(|text| output::print_error(&format!("{text}\n")));
     if let Some(deadline) = deadline {

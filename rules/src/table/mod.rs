@@ -11,7 +11,11 @@ use row_set::RowSet;
 pub use sink::{Batch, Sink};
 
 use crate::ir::columns;
+use crate::threads::share_out;
 use crate::value::Value;
+
+/// Starting threads pays for loading or indexing this many values.
+const PARALLEL_LOADING: usize = 32_768;
 
 #[derive(Debug)]
 pub struct Table {
@@ -75,6 +79,23 @@ impl Table {
         if self.sets[shard].insert(hash, row) {
             self.rows.extend_from_slice(row);
         }
+    }
+
+    /// As [`Table::insert`] for each of the rows, which are end to end.
+    pub fn insert_all(&mut self, rows: &[Value]) {
+        if self.threads == 1 || rows.len() < PARALLEL_LOADING {
+            return rows.chunks_exact(self.width).for_each(|row| self.insert(row));
+        }
+        self.make_sets();
+        let (width, mut sink) = (self.width, Sink::new(self.width, std::mem::take(&mut self.sets)));
+        let parts = rows.chunks((rows.len() / width).div_ceil(self.threads) * width);
+        share_out(parts, true, |part| {
+            let mut batch = Batch::default();
+            part.chunks_exact(width).for_each(|row| sink.add(&mut batch, row));
+            sink.flush(&mut batch);
+        });
+        sink.drain_into(&mut self.rows);
+        self.close(sink);
     }
 
     pub fn contains(&self, row: &[Value]) -> bool {
@@ -175,8 +196,10 @@ impl Table {
     fn build_index(&self, key: u64) -> Box<(Index, Indexes)> {
         let mut index = Index::new(key, self.width, self.threads);
         let (old, new) = self.old_and_new();
-        index.extend(old, 0).for_each(index::Job::run);
-        index.extend(new, self.old).for_each(index::Job::run);
+        for (rows, start) in [(old, 0), (new, self.old)] {
+            // The pool's other threads are likely to be waiting for this index.
+            share_out(index.extend(rows, start), rows.len() >= PARALLEL_LOADING, index::Job::run);
+        }
         Box::new((index, Indexes::default()))
     }
 }

@@ -135,3 +135,23 @@ fn a_bad_tsv_cell_gives_its_place() {
         assert_eq!((error.kind, place(&text, &error)), (ErrorKind::Input, at));
     }
 }
+
+#[test]
+fn a_large_file_reads_the_same_on_any_number_of_threads() {
+    let program = loaded("rel p(i32, string) rel q(i32) q(X) :- p(X, S), p(Y, S), Y = X + 1.");
+    let plain: String =
+        (0..40_000).map(|n| format!("{}\t\"é{}\"\r\n", n % 30_000, n / 2)).collect();
+    for last in ["", "7\t\"end\"", " \n7\t\"a\\tb\"\n", "7\tbare\n", "7\t\"a\"\t8\n"] {
+        let text = format!("{plain}{last}");
+        let read = |threads: usize| {
+            let mut run = program.run();
+            run.threads(threads.try_into().unwrap());
+            run.add_tsv("p", &text).map_err(|error| place(&text, &error).to_owned())?;
+            let model = run.finish().unwrap();
+            Ok::<_, String>((model.tsv("p").unwrap(), model.size("q").unwrap()))
+        };
+        let expected = read(1);
+        assert!(expected.as_ref().map_or_else(|at| last.contains(at), |it| it.1 == 15_000));
+        assert!(read(3) == expected, "{last}");
+    }
+}
