@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use catalyst_frontend::core::{ExprKind, Program, Role, UnitId, VarId};
 use catalyst_frontend::{Loaded, Place, require_module};
+use catalyst_syntax::ast::SpecComment;
 use catalyst_syntax::{Diagnostic, FileId, Span};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Options, SpecProvider, library};
@@ -53,12 +55,15 @@ impl Texts {
                 texts.read_file(file, About::Checked, provider);
             }
         }
-        let mut next = 0;
-        while let Some(unit) = loaded.program.units.get(next) {
-            if unit.role != Role::Library {
-                texts.read_unit(UnitId(next as u32), loaded, provider);
-            }
-            next += 1;
+        // Specs can name modules that no code does, so reading some units may load more.
+        let mut done = 0;
+        while done < loaded.program.units.len() {
+            let ids = (done as u32..loaded.program.units.len() as u32).map(UnitId);
+            let ids: Vec<_> =
+                ids.filter(|id| loaded.program.unit(*id).role != Role::Library).collect();
+            done = loaded.program.units.len();
+            texts.read_comments(&ids, loaded, provider);
+            ids.into_iter().for_each(|id| texts.read_unit(id, loaded, provider));
         }
         texts
     }
@@ -91,24 +96,32 @@ impl Texts {
         self.files.extend(users);
     }
 
+    fn read_comments(&mut self, ids: &[UnitId], loaded: &Loaded, provider: &dyn SpecProvider) {
+        let files = ids.iter().flat_map(|id| files_of(loaded, *id));
+        let files = files.map(|file| (file, loaded.scopes.comments(file)));
+        let texts: Vec<_> = files
+            .filter(|(_, comments)| !comments.is_empty())
+            .map(|(file, comments)| (file, comments, provider.text(file)))
+            .collect();
+        let parse = |(_, comments, text): &(FileId, &[SpecComment], Arc<str>)| {
+            let mut faults = Vec::new();
+            let all = comments.iter().map(|it| (it.span, parse_comment(text, *it, &mut faults)));
+            (all.filter(|(_, it)| !matches!(it, Comment::Ordinary)).collect::<Vec<_>>(), faults)
+        };
+        let parsed: Vec<_> = match texts.len() {
+            ..=2 => texts.iter().map(parse).collect(),
+            _ => texts.par_iter().map(parse).collect(),
+        };
+        for ((file, _, text), (comments, faults)) in texts.into_iter().zip(parsed) {
+            self.comments.insert(file, comments);
+            self.sources.insert(file, text);
+            self.diagnostics.extend(faults);
+        }
+    }
+
     fn read_unit(&mut self, id: UnitId, loaded: &mut Loaded, provider: &mut dyn SpecProvider) {
         let (unit, scopes) = (loaded.program.unit(id), &loaded.scopes);
-        let interface = scopes.interface(id).map(|region| scopes.region(region).span.file);
-        for file in [unit.file].into_iter().chain(interface) {
-            self.owners.insert(file, id);
-            if !scopes.comments(file).is_empty() && !self.comments.contains_key(&file) {
-                let text = provider.text(file);
-                let parsed =
-                    scopes.comments(file).iter().filter_map(|&comment| {
-                        match parse_comment(&text, comment, &mut self.diagnostics) {
-                            Comment::Ordinary => None,
-                            parsed => Some((comment.span, parsed)),
-                        }
-                    });
-                self.comments.insert(file, parsed.collect());
-                self.sources.insert(file, text);
-            }
-        }
+        self.owners.extend(files_of(loaded, id).map(|file| (file, id)));
         if let Some(file) = provider.spec_file(&unit.name, unit.file) {
             self.files.retain(|given| given.file != file || given.about != About::Checked);
             self.owners.insert(file, id);
@@ -171,6 +184,13 @@ impl Texts {
 pub fn units(program: &Program, role: Role) -> impl Iterator<Item = UnitId> {
     let all = (0..).map(UnitId).zip(&program.units);
     all.filter(move |(_, unit)| unit.role == role).map(|(id, _)| id)
+}
+
+fn files_of(loaded: &Loaded, unit: UnitId) -> impl Iterator<Item = FileId> + use<> {
+    let scopes = &loaded.scopes;
+    let interface = scopes.interface(unit).map(|region| scopes.region(region).span.file);
+    let own = loaded.program.unit(unit).file;
+    [own].into_iter().chain(interface.filter(|file| *file != own))
 }
 
 /// The modules that a unit uses and that were not found.

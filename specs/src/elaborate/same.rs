@@ -63,9 +63,13 @@ impl Context<'_, '_> {
         }
         let ours = self.equations(&own.relation)?;
         for index in 0..self.all.settled.len() {
-            let Meaning::Relation(other) = self.all.settled[index].clone() else { continue };
+            let Meaning::Relation(other) = &self.all.settled[index] else { continue };
             let RelationKind::Defined(other_id, _) = *other.relation.kind else { continue };
             let other_def = self.all.specs.relation(other_id);
+            if matches!((&other_def.domain, &def.domain), (Type::Con(a, _), Type::Con(b, _)) if a != b)
+            {
+                continue;
+            }
             // Most pairs are on one type and have no parameter, so nothing has to be fitted.
             if other.params.is_empty() && other.relation.domain == own.relation.domain {
                 if !self.all.equations.contains_key(&other_id) {
@@ -80,7 +84,7 @@ impl Context<'_, '_> {
                 && (own.params.is_empty() || own.params.len() == other.params.len())
                 && other_def.domain.matches(&def.domain, &mut TypeMap::default());
             if is_comparable
-                && let Some(candidate) = self.fitted(&other, own)
+                && let Some(candidate) = self.fitted(&other.clone(), own)
                 && self.equations(&candidate).as_ref() == Some(&ours)
             {
                 return found(candidate);
