@@ -48,8 +48,8 @@ pub struct Elaborator<'a> {
     waiting: usize,
     /// The finished relations and measures, which a new one may turn out to be.
     settled: Vec<Meaning>,
-    /// The equations of those relations that have no parameter, as text.
-    equations: FxHashMap<RelationId, Option<Vec<String>>>,
+    /// A hash of the equations of each settled relation that has been compared.
+    equations: FxHashMap<RelationId, u64>,
     /// The relations that apply their parameters only to parts of their subject.
     descending: FxHashSet<RelationId>,
 }

@@ -3,7 +3,10 @@
 //! Two structural definitions with the same equations are the same function. Equations are compared
 //! as text, constructor by constructor, after unfolding and sorting their unions.
 
+use std::hash::BuildHasher;
+
 use catalyst_frontend::core::{ConstructorId, Type, TypeMap};
+use rustc_hash::FxBuildHasher;
 
 use super::abbreviations::is_identity;
 use super::context::Context;
@@ -62,6 +65,7 @@ impl Context<'_, '_> {
             return found(Relation::identity(def.domain));
         }
         let ours = self.equations(&own.relation)?;
+        let our_hash = FxBuildHasher.hash_one(Some(&ours));
         for index in 0..self.all.settled.len() {
             let Meaning::Relation(other) = &self.all.settled[index] else { continue };
             let RelationKind::Defined(other_id, _) = *other.relation.kind else { continue };
@@ -73,9 +77,10 @@ impl Context<'_, '_> {
             // Most pairs are on one type and have no parameter, so nothing has to be fitted.
             if other.params.is_empty() && other.relation.domain == own.relation.domain {
                 if !self.all.equations.contains_key(&other_id) {
-                    self.all.equations.insert(other_id, self.equations(&other.relation));
+                    let hash = FxBuildHasher.hash_one(self.equations(&other.relation));
+                    self.all.equations.insert(other_id, hash);
                 }
-                if self.all.equations[&other_id].as_ref() != Some(&ours) {
+                if self.all.equations[&other_id] != our_hash {
                     continue;
                 }
             }
