@@ -10,7 +10,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -72,6 +72,11 @@ class Row:
 
 def catalyst(*words: str | Path, cwd: Path | None = None, exits: Sequence[int] = (0,)) -> Command:
     return Command([CATALYST, *words], cwd=cwd, exits=exits)
+
+
+def twice_at_once(command: Command) -> Command:
+    """Two copies keep both cores busy, as two threads do. On a shared host that slows each core."""
+    return replace(command, words=["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command.words])
 
 
 def measure(*commands: Command, runs: int = 15, seconds: float = 6.0) -> list[Cost]:

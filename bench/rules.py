@@ -8,7 +8,7 @@ import subprocess
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from harness import ROOT, Command, Row, catalyst, measure
+from harness import ROOT, Command, Row, catalyst, measure, twice_at_once
 
 TOOLS = ["ocamlc:ocaml-nox"]
 PROGRAMS = ROOT / "bench/formulog"
@@ -86,9 +86,12 @@ def rows(scratch: Path) -> Iterator[Row]:
         if not derived.items() <= sizes(ours(program, 2)).items():
             raise RuntimeError(f"catalyst and ascent derive different facts for {program}")
         work = f"{title}, {sum(derived.values()) / 1e6:.1f} million facts"
-        one, two, compiled = measure(ours(program, 1), ours(program, 2), theirs, seconds=12)
+        alone = ours(program, 1)
+        commands = [alone, ours(program, 2), twice_at_once(alone), theirs]
+        one, two, pair, compiled = measure(*commands, seconds=45)
         yield Row(f"{work}, one thread", "ascent", one, compiled, 3, 3)
         yield Row(f"{work}, two threads", "one thread", two, one, 1 / 1.5)
+        yield Row(f"{work}, two threads", "two one-thread runs at once", two, pair)
 
     solved, top_level = measure(ours("closure_solve", 1), ours("closure_top_level", 1))
     yield Row("Transitive closure by `solve`", "the same rules at top level", solved, top_level, 1.2, 1.2)

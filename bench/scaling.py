@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from harness import ROOT, Row, catalyst, measure
+from harness import ROOT, Row, catalyst, measure, twice_at_once
 
 
 def rows(scratch: Path) -> Iterator[Row]:
@@ -22,8 +22,10 @@ def rows(scratch: Path) -> Iterator[Row]:
         yield Row(f"{10 * size:,} {unit}", f"{size:,}", ours, theirs, 12, 12, max_megabytes=1024)
 
     folder = project(scratch / "project", modules=200)
-    two, one = measure(*(catalyst("check", "--jobs", jobs, cwd=folder) for jobs in "21"))
+    both, alone = (catalyst("check", "--jobs", jobs, cwd=folder) for jobs in "21")
+    two, one, pair = measure(both, alone, twice_at_once(alone), seconds=30)
     yield Row("200 modules, two threads", "one thread", two, one, max_time_ratio=1 / 1.7)
+    yield Row("200 modules, two threads", "two one-thread runs at once", two, pair)
 
     cache = scratch / "cache"
     env = {"CATALYST_NO_CACHE": "", "CATALYST_CACHE_DIR": str(cache)}
