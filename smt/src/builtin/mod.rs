@@ -162,6 +162,10 @@ impl Solver for Builtin {
         else {
             return Ok(answer);
         };
+        // Another solver heeds only a deadline, so it could run for ever under a limit on work.
+        if limit.work.is_some() && limit.deadline.is_none() {
+            return Ok(answer);
+        }
         if deputy.pipe.is_none() {
             deputy.pipe = SolverChoice::Builtin.session().ok().map(Pipe::new);
         }

@@ -136,6 +136,10 @@ fn what_rests_on_a_product_goes_to_an_installed_solver() {
     assert_eq!(solver.check(&t, &[negative], Limit::NONE), Ok(Answer::Unsat));
     assert_eq!(solver.check(&t, &[positive], Limit::NONE), Ok(Answer::Sat));
     assert_eq!(solver.value(&t, positive), Ok(Value::Bool(true)));
+
+    // Nothing would stop the other solver.
+    let by_work_alone = solver.check(&t, &[negative], Limit::NONE.with_work(100_000));
+    assert!(matches!(by_work_alone, Ok(Answer::Unknown(Unknown::NeedsSolver(_)))));
 }
 
 #[test]
