@@ -120,3 +120,15 @@ let below k m = let v, _, _ = M.split k m in M.bindings v
 
 (*: below_bug : k -> m -> {v | forall j in M.Rkeys(m). j in Rmem[Rfst](v) <=> j < k} *)
 let below_bug k m = let _, _, v = M.split k m in M.bindings v
+
+(*: key_above : m -> {(k, _) | k in M.Rkeys(m) /\ k > 0} *)
+let key_above m = M.find_first (fun k -> k > 0) m
+
+(*: key_above_trap : m -> {(k, _) | forall j in M.Rkeys(m). k <= j} *)
+let key_above_trap m = M.find_first (fun k -> k > 0) m
+
+(*: own_name : l -> {v | Robs(v) = Roas(l)} *)
+let own_name l = Stdlib__List.rev l
+
+(*: own_name_bug : l -> {v | Robs(v) = Robs(l)} *)
+let own_name_bug l = Stdlib__List.rev l
