@@ -39,7 +39,7 @@ pub fn spec_at(
 fn describe(analysis: &Analysis, check: &mut Check, var: VarId) -> Option<String> {
     let variable = analysis.program.variable(var);
     let inferred = match variable.ty.as_arrow().filter(|_| analysis.specs.of(var).is_empty()) {
-        Some(_) => check.infer(Some(variable.copy_of.unwrap_or(var))).unwrap_or_default().items,
+        Some(_) => check.infer(Some(analysis.program.source_of(var))).unwrap_or_default().items,
         None => Vec::new(),
     };
     let sources = &check.project.sources;

@@ -105,7 +105,7 @@ impl<'a> Index<'a> {
         let mut found = false;
         while let Some(definition) = pending.pop().filter(|_| !found) {
             let mut is_among = |var: VarId| {
-                let original = self.program.variable(var).copy_of.unwrap_or(var);
+                let original = self.program.source_of(var);
                 found |= vars.contains(&original);
             };
             visit_local_groups(definition.value(), &mut |group| {

@@ -159,6 +159,11 @@ impl Program {
         is_inert
     }
 
+    /// The variable of the functor's own text, if this is a copy, and otherwise itself.
+    pub fn source_of(&self, var: VarId) -> VarId {
+        self.variable(var).copy_of.unwrap_or(var)
+    }
+
     pub fn is_library_file(&self, file: FileId) -> bool {
         self.units.iter().any(|unit| unit.role == Role::Library && unit.file == file)
     }

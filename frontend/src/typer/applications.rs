@@ -106,7 +106,8 @@ impl Typer<'_> {
         Ok(node(ExprKind::If { condition, then, otherwise }, bool, span))
     }
 
-    /// An `&&` or `||` that an unknown module may hide, or that is in a local `open`: its right side may run, or may not.
+    /// An `&&` or `||` that an unknown module may hide, or that is in a local `open`: its right
+    /// side may run, or may not.
     fn perhaps_short_circuit(
         &mut self,
         function: Expr,

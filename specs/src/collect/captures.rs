@@ -82,14 +82,13 @@ fn is_in_another_functor(loaded: &Loaded, targets: &Targets, owner: VarId, var: 
 
 /// Whether the spec of an argument's value mentions one that the parameter's spec does not.
 fn is_misread(program: &Program, mentions: &[Mention], (owner, span, var): Mention) -> bool {
-    let source = |var: VarId| program.variable(var).copy_of.unwrap_or(var);
-    let parameter = source(owner);
+    let parameter = program.source_of(owner);
     let first = mentions.partition_point(|it| (it.0, it.1) < (parameter, span));
     let mut own =
         mentions[first..].iter().take_while(|it| (it.0, it.1) == (parameter, span)).peekable();
     program.variable(parameter).origin == Origin::Parameter
         && own.peek().is_some()
-        && own.all(|it| source(it.2) != source(var))
+        && own.all(|it| program.source_of(it.2) != program.source_of(var))
 }
 
 fn is_earlier(program: &Program, owner: VarId, var: VarId) -> bool {

@@ -92,7 +92,7 @@ pub fn reached(program: &Program) -> FxHashSet<VarId> {
 }
 
 pub fn is_built_in(program: &Program, var: VarId) -> bool {
-    let original = program.variable(var).copy_of.unwrap_or(var);
+    let original = program.source_of(var);
     program.unit(program.variable(original).unit).role == Role::Library
 }
 

@@ -55,20 +55,17 @@ impl Index<'_> {
 
     /// Whether a copy's code names a value that was unknown in the functor's own text.
     fn sees_more(&self, code: &Expr, original: VarId) -> bool {
-        let source = |var: VarId| self.program.variable(var).copy_of.unwrap_or(var);
         let mut known = FxHashSet::default();
         if let Some(definition) = self.definition(original) {
-            let mut note = |inner: &Expr| {
-                known.extend(match inner.kind {
-                    ExprKind::Var(var) => Some(source(var)),
-                    _ => None,
-                })
-            };
-            definition.value().walk(&mut note);
+            definition.value().walk(&mut |inner| {
+                if let ExprKind::Var(var) = inner.kind {
+                    known.insert(self.program.source_of(var));
+                }
+            });
         }
         let mut found = false;
         for_each_mention(code, &mut |var, _| {
-            found |= !known.contains(&source(var)) && !self.is_library(var)
+            found |= !known.contains(&self.program.source_of(var)) && !self.is_library(var)
         });
         found
     }
