@@ -60,6 +60,9 @@ pub struct Verifier<'a> {
     options: &'a Options,
     index: Index<'a>,
     theory: Theory<'a>,
+    /// Whether code is run, to refute specs. The soundness tests turn that off, since an early
+    /// counterexample hides a false proof.
+    may_search: bool,
     /// Whether each exported function with no spec that has been asked about is safe for any argument.
     safe: Mutex<FxHashMap<VarId, bool>>,
     /// Most files need no inference, so the rules are loaded on first use.
@@ -93,6 +96,7 @@ impl<'a> Verifier<'a> {
             options,
             index,
             theory: Theory::new(program, specs, overflow),
+            may_search: may_search(),
             safe: Mutex::default(),
             rules: OnceLock::new(),
         }
@@ -156,4 +160,8 @@ impl<'a> Verifier<'a> {
         catalyst_specs::Printer::new(self.program, self.specs)
             .for_language(self.program.unit(unit).language)
     }
+}
+
+pub fn may_search() -> bool {
+    std::env::var_os("CATALYST_NO_SEARCH").is_none_or(|value| value.is_empty() || value == "0")
 }

@@ -191,7 +191,7 @@ impl<'a> Verifier<'a> {
         is_brief: bool,
         deadline: Option<Instant>,
     ) -> Option<Counterexample> {
-        let Subject::Named(var) = subject else { return None };
+        let (Subject::Named(var), true) = (subject, self.may_search) else { return None };
         let entry_of = |failure: &Failure| {
             failure.obligation.entry.map(|entry| constraints.entries[entry].subject)
         };
