@@ -13,4 +13,4 @@ mod show;
 
 pub use counterexample::{Breach, Counterexample, Ending};
 pub use run::{Halt, Run, run_expression};
-pub use search::{Hint, Options, check_assumption, find_counterexample};
+pub use search::{Hint, Options, SpotChecker, check_assumption, find_counterexample};

@@ -4,7 +4,7 @@ use catalyst_common::stack;
 use catalyst_frontend::core::{Expr, Program, UnitId};
 use catalyst_specs::logic::Specs;
 
-use crate::machine::{Limits, Machine, Stop};
+use crate::machine::{Definitions, Limits, Machine, Stop};
 use crate::show::Printer;
 
 /// How deep a run may go, and the room to spare for one more step and for printing.
@@ -41,7 +41,8 @@ pub fn run_expression(program: &Program, unit: UnitId, expr: &Expr, steps: u64) 
 fn run(program: &Program, unit: UnitId, expr: &Expr, steps: u64) -> Run {
     let limits = Limits { steps, stack: STACK, cells: 1 << 25, shown: 5_000 };
     let specs = Specs::default();
-    let mut machine = Machine::new(program, &specs, limits);
+    let definitions = Definitions::new(program);
+    let mut machine = Machine::new(&definitions, &specs, limits);
     let outcome = machine.trial(|machine| machine.eval_aloud(expr));
     let printer = Printer::new(program, unit);
     let result = match outcome {

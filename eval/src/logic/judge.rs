@@ -6,7 +6,7 @@ use catalyst_syntax::Span;
 use super::{Logic, Meaning, Scope};
 use crate::Breach;
 use crate::datum::Datum;
-use crate::machine::{Env, Fault, Machine};
+use crate::machine::{Call, Env, Fault, Machine};
 
 /// A refinement type, uncurried.
 pub struct Signature<'p> {
@@ -55,12 +55,15 @@ impl<'p> Signature<'p> {
             if has_condition(param) || Signature::has_precondition(result))
     }
 
-    pub fn has_function(refined: &Refined) -> bool {
-        match refined {
-            Refined::Base { .. } => false,
-            Refined::Tuple(parts) => parts.iter().any(Signature::has_function),
-            Refined::Function { .. } => true,
-        }
+    pub fn takes_function(refined: &Refined) -> bool {
+        matches!(refined, Refined::Function { param, result, .. }
+            if has_function(param, |_| true) || Signature::takes_function(result))
+    }
+
+    /// Whether a function among the arguments, or within the result, has a condition of its own.
+    pub fn constrains_function(refined: &Refined) -> bool {
+        let Signature { params, result } = Signature::of(refined);
+        params.into_iter().chain([result]).any(|part| has_function(part, has_condition))
     }
 }
 
@@ -77,95 +80,58 @@ impl<'m, 'p> Judge<'m, 'p> {
         Judge { logic, signature, args, scope }
     }
 
-    /// Whether the caller has kept its side: the arguments meet their conditions, and so did what
-    /// those that are functions have returned.
+    /// Whether the caller has kept its side: the arguments meet their conditions, and those that
+    /// are functions have kept to theirs.
     pub fn arguments(&mut self) -> Verdict {
-        let mut verdict = self.logic.meet(&self.signature.params, self.scope);
-        for (refined, id) in self.callbacks() {
-            for (args, result, _) in self.calls(refined, id) {
-                verdict = verdict.and(|| self.callback(refined, &args, result.as_ref()));
-            }
-        }
-        verdict
+        self.logic.given(&self.signature.params, self.args, self.scope)
     }
 
-    /// Whether a function argument may give this result on these arguments.
-    pub fn callback(
-        &mut self,
-        refined: &'p Refined,
-        args: &[Datum],
-        result: Option<&Datum>,
-    ) -> Verdict {
-        let signature = Signature::of(refined);
-        let scope = self.logic.bind_all(self.scope, &signature.params, args);
-        match (self.logic.meet(&signature.params, scope), result) {
-            (Verdict::Broken(_), _) | (_, None) => Verdict::Holds,
-            (allowed, Some(result)) => {
-                let scope = self.logic.bind_refined(scope, signature.result, result);
-                match (allowed, self.logic.meet(&[signature.result], scope)) {
-                    (Verdict::Unknown, Verdict::Broken(_)) => Verdict::Unknown,
-                    (_, verdict) => verdict,
-                }
-            }
-        }
+    /// Whether the result meets its condition, and the functions within it have kept to theirs.
+    pub fn result(&mut self, result: &Datum) -> Verdict {
+        self.value(self.signature.result, result)
+    }
+
+    /// Whether `datum` has the type `refined`, which may mention the parameters.
+    pub fn value(&mut self, refined: &'p Refined, datum: &Datum) -> Verdict {
+        let scope = self.logic.bind_refined(self.scope, refined, datum);
+        self.logic.given(&[refined], std::slice::from_ref(datum), scope)
     }
 
     /// How the callee has certainly broken its side, if the caller has kept its own.
     pub fn callee_fault(&mut self, result: Option<&Datum>) -> Option<Fault> {
         let fault = self.misuse().or_else(|| {
-            let scope = self.logic.bind_refined(self.scope, self.signature.result, result?);
-            let Verdict::Broken(Broken { conjunct, notes }) =
-                self.logic.meet(&[self.signature.result], scope)
-            else {
+            let Verdict::Broken(Broken { conjunct, notes }) = self.result(result?) else {
                 return None;
             };
             Some(Fault { breach: Breach::Postcondition { conjunct }, notes })
         });
-        fault.filter(|_| matches!(self.arguments(), Verdict::Holds))
+        fault.filter(|_| self.arguments().holds())
     }
 
     /// A call of a function argument that is outside its precondition.
     fn misuse(&mut self) -> Option<Fault> {
-        for (refined, id) in self.callbacks() {
+        for (refined, datum) in functions(&self.signature.params, self.args) {
             let params = Signature::of(refined).params;
-            for (args, _, call) in self.calls(refined, id) {
-                let scope = self.logic.bind_all(self.scope, &params, &args);
-                if let Verdict::Broken(Broken { conjunct, notes }) = self.logic.meet(&params, scope)
+            let calls = self.logic.calls(refined, datum).unwrap_or_default();
+            for call in calls.into_iter().filter(|call| call.is_certain) {
+                let scope = self.logic.bind_all(self.scope, &params, &call.args);
+                if let Verdict::Broken(Broken { conjunct, notes }) =
+                    self.logic.given(&params, &call.args, scope)
                 {
-                    let breach = Breach::Precondition { callee: None, call, conjunct };
+                    let breach = Breach::Precondition { callee: None, call: call.site, conjunct };
                     return Some(Fault { breach, notes });
                 }
             }
         }
         None
     }
-
-    /// The arguments that are recorded functions with a type of their own.
-    fn callbacks(&self) -> Vec<(&'p Refined, u32)> {
-        let mut found = Vec::new();
-        let mut pending: Vec<_> = self.signature.params.iter().copied().zip(self.args).collect();
-        while let Some(pair) = pending.pop() {
-            match pair {
-                (Refined::Tuple(parts), Datum::Tuple(data)) => {
-                    pending.extend(parts.iter().zip(&**data))
-                }
-                (refined @ Refined::Function { .. }, Datum::Recorded(id)) => {
-                    found.push((refined, *id))
-                }
-                _ => {}
-            }
-        }
-        found
-    }
-
-    fn calls(&self, refined: &Refined, id: u32) -> Vec<(Vec<Datum>, Option<Datum>, Span)> {
-        let (calls, arity) = (&self.logic.machine.monitor.calls, Signature::arity(refined));
-        let full = calls.iter().filter(|call| call.function == id && call.args.len() == arity);
-        full.map(|call| (call.args.clone(), call.result.clone(), call.site)).collect()
-    }
 }
 
 impl Verdict {
+    pub fn holds(&self) -> bool {
+        matches!(self, Verdict::Holds)
+    }
+
     fn and(self, other: impl FnOnce() -> Verdict) -> Verdict {
         match self {
             Verdict::Holds => other(),
@@ -179,6 +145,72 @@ impl Verdict {
 }
 
 impl<'p> Logic<'_, 'p> {
+    /// Whether whoever gave these values has kept to their types, their names being bound already.
+    fn given(&mut self, parts: &[&'p Refined], data: &[Datum], scope: Scope) -> Verdict {
+        let mut verdict = self.meet(parts, scope);
+        for (refined, datum) in functions(parts, data) {
+            // One that has not been called yet has broken nothing.
+            for call in self.calls(refined, datum).unwrap_or_default() {
+                verdict = verdict.and(|| self.answered(refined, &call, scope));
+            }
+        }
+        verdict
+    }
+
+    /// Whether whoever received these values has called the functions among them as their types allow.
+    fn used(&mut self, parts: &[&'p Refined], data: &[Datum], scope: Scope) -> Verdict {
+        let mut verdict = Verdict::Holds;
+        for (refined, datum) in functions(parts, data) {
+            let Some(calls) = self.calls(refined, datum) else {
+                verdict = verdict.and(|| Verdict::Unknown);
+                continue;
+            };
+            let Signature { params, result: returned } = Signature::of(refined);
+            for Call { args, result, .. } in calls {
+                let scope = self.bind_all(scope, &params, &args);
+                verdict = verdict.and(|| self.given(&params, &args, scope));
+                verdict = verdict.and(|| self.used(&[returned], result.as_slice(), scope));
+            }
+        }
+        verdict
+    }
+
+    /// Whether a function of type `refined` kept its side in this call, if its caller kept the other.
+    fn answered(&mut self, refined: &'p Refined, call: &Call, scope: Scope) -> Verdict {
+        let Signature { params, result: returned } = Signature::of(refined);
+        let scope = self.bind_all(scope, &params, &call.args);
+        // The functions that it was given may fail it because it misused them, so they are no excuse
+        // for a misuse.
+        let (allowed, answer) = match self.meet(&params, scope) {
+            Verdict::Broken(_) => return Verdict::Holds,
+            allowed => (allowed, self.used(&params, &call.args, scope)),
+        };
+        let (allowed, answer) = match &call.result {
+            Some(result) if answer.holds() => {
+                let inner = self.bind_refined(scope, returned, result);
+                let answer = self.given(&[returned], std::slice::from_ref(result), inner);
+                (
+                    if answer.holds() { allowed } else { self.given(&params, &call.args, scope) },
+                    answer,
+                )
+            }
+            _ => (allowed, answer),
+        };
+        match (allowed, answer) {
+            (Verdict::Broken(_), _) => Verdict::Holds,
+            (Verdict::Unknown, Verdict::Broken(_)) => Verdict::Unknown,
+            (_, answer) => answer,
+        }
+    }
+
+    /// The full applications of a function, if it is recorded.
+    fn calls(&self, refined: &Refined, function: &Datum) -> Option<Vec<Call>> {
+        let Datum::Recorded(id) = function else { return None };
+        let (calls, arity) = (&self.machine.monitor.calls, Signature::arity(refined));
+        let full = calls.iter().filter(|call| call.function == *id && call.args.len() == arity);
+        Some(full.cloned().collect())
+    }
+
     /// Whether the conditions on values hold, their names being bound already.
     fn meet(&mut self, parts: &[&'p Refined], scope: Scope) -> Verdict {
         parts.iter().fold(Verdict::Holds, |verdict, part| match part {
@@ -230,6 +262,32 @@ impl<'p> Logic<'_, 'p> {
                 .fold(scope, |scope, (it, datum)| self.bind_binder(scope, it, datum)),
             _ => scope,
         }
+    }
+}
+
+/// The values that are functions with conditions of their own. It looks into tuples.
+fn functions<'p, 'd>(parts: &[&'p Refined], data: &'d [Datum]) -> Vec<(&'p Refined, &'d Datum)> {
+    let is_wanted = |(part, _): &(&Refined, _)| has_function(part, has_condition);
+    let mut pending: Vec<_> = parts.iter().copied().zip(data).filter(is_wanted).collect();
+    let mut found = Vec::new();
+    while let Some(pair) = pending.pop() {
+        match pair {
+            (Refined::Tuple(parts), Datum::Tuple(data)) => {
+                pending.extend(parts.iter().zip(&**data).filter(is_wanted))
+            }
+            (Refined::Function { .. }, _) => found.push(pair),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Whether this is a function of which `test` holds, or a tuple with one.
+fn has_function(refined: &Refined, test: fn(&Refined) -> bool) -> bool {
+    match refined {
+        Refined::Base { .. } => false,
+        Refined::Tuple(parts) => parts.iter().any(|part| has_function(part, test)),
+        Refined::Function { .. } => test(refined),
     }
 }
 

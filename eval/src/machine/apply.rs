@@ -99,7 +99,12 @@ impl<'p> Machine<'p> {
         let Partial { callee, arity, mut args } = self.heap.partials[index as usize].clone();
         while args.len() < arity {
             let Some(arg) = self.pop(base) else {
-                return Ok(self.heap.partial(callee, arity, args));
+                return match callee {
+                    Callee::Watched(watched) => {
+                        self.call_watched(watched, &args, arity - args.len())
+                    }
+                    _ => Ok(self.heap.partial(callee, arity, args)),
+                };
             };
             args.push(arg);
         }
@@ -108,7 +113,7 @@ impl<'p> Machine<'p> {
             Callee::Primitive(var) => self.primitive(var, &args),
             Callee::Format(format) => self.print_format(&format, &args),
             Callee::Made(lambda) => self.made_body(&lambda.body, &args),
-            Callee::Watched(watched) => self.call_watched(watched, &args),
+            Callee::Watched(watched) => self.call_watched(watched, &args, 0),
             Callee::Recorder { id, earlier, function } => {
                 self.call_recorded(id, earlier, function, args[0])
             }

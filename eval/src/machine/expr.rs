@@ -113,7 +113,7 @@ impl<'p> Machine<'p> {
     pub(super) fn identity(&self, id: ConstructorId, env: Env) -> (ConstructorId, u32) {
         match self.heap.find(env, !id.0) {
             Some(Value::Data(first, serial)) => (first, serial.start),
-            _ => (self.globals.first_name(id), 0),
+            _ => (self.definitions.first_name(id), 0),
         }
     }
 
@@ -132,11 +132,7 @@ impl<'p> Machine<'p> {
 
     fn named(&mut self, var: VarId, expr: &'p Expr, env: Env) -> Outcome<'p> {
         let value = self.variable(var, env)?;
-        if self.monitor.target.is_some() {
-            self.watch(var, value, expr.span, env)
-        } else {
-            Ok(value)
-        }
+        if self.monitor.target.is_some() { self.watch(var, value, expr, env) } else { Ok(value) }
     }
 
     /// The scopes since `mark` belong to this run of steps.
@@ -150,7 +146,8 @@ impl<'p> Machine<'p> {
                 };
                 let base = self.push_all(args, env, early.is_some())?;
                 let function = early.map_or_else(|| self.eval(function, env), Ok)?;
-                if !self.is_library(expr.span) {
+                self.is_in_library = self.is_library(expr.span);
+                if !self.is_in_library {
                     self.site = expr.span;
                 }
                 self.heap.release(mark);

@@ -3,21 +3,14 @@
 //! That is faithful only while they hold no mutable state. Once one is seen to, every definition
 //! that can reach it is run first, in source order, as it would be when the program is loaded.
 
-use catalyst_frontend::core::{
-    Binding, ConstructorId, Expr, ExprKind, PatternKind, Program, Role, Statement, VarId,
-};
+use catalyst_frontend::core::{ExprKind, Statement, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::definitions::{Definition, Definitions};
 use super::{Blame, Env, Machine, Obstacle, Outcome, Stop, Value};
 
+#[derive(Default)]
 pub struct Globals<'p> {
-    program: &'p Program,
-    /// In source order.
-    definitions: Vec<Definition<'p>>,
-    index: FxHashMap<VarId, usize>,
-    /// Each exception that is another name for one.
-    renamed: FxHashMap<ConstructorId, ConstructorId>,
-    predefined: Vec<ConstructorId>,
     values: FxHashMap<VarId, Value<'p>>,
     /// The definitions that were seen to hold mutable state, and how many `eager` allows for.
     stateful: FxHashSet<usize>,
@@ -25,44 +18,9 @@ pub struct Globals<'p> {
     eager: Vec<usize>,
 }
 
-#[derive(Clone, Copy)]
-struct Definition<'p> {
-    value: &'p Expr,
-    /// Absent in a `let rec`.
-    binding: Option<&'p Binding>,
-    /// The functor whose body it is in, if it is in one.
-    functor: Option<&'p Statement>,
-}
-
-impl<'p> Globals<'p> {
-    pub fn new(program: &'p Program) -> Globals<'p> {
-        let mut globals = Globals {
-            program,
-            definitions: Vec::new(),
-            index: FxHashMap::default(),
-            renamed: FxHashMap::default(),
-            predefined: Vec::new(),
-            values: FxHashMap::default(),
-            stateful: FxHashSet::default(),
-            known: 0,
-            eager: Vec::new(),
-        };
-        for unit in &program.units {
-            globals.add(&unit.statements, unit.role, None);
-        }
-        globals
-    }
-
-    pub fn first_name(&self, exception: ConstructorId) -> ConstructorId {
-        self.renamed.get(&exception).copied().unwrap_or(exception)
-    }
-
-    pub fn predefined(&self, name: &str) -> Option<ConstructorId> {
-        self.predefined.iter().copied().find(|id| &*self.program.constructor(*id).name == name)
-    }
-
+impl Globals<'_> {
     /// Takes account of the state that the last trial found, and says whether it found any.
-    pub fn learn(&mut self) -> bool {
+    pub fn learn(&mut self, definitions: &Definitions) -> bool {
         if std::mem::replace(&mut self.known, self.stateful.len()) == self.stateful.len() {
             return false;
         }
@@ -71,9 +29,10 @@ impl<'p> Globals<'p> {
         // A second pass is needed only within a `let rec`.
         let mut count = 0;
         while std::mem::replace(&mut count, reaching.len()) != reaching.len() {
-            for (at, definition) in self.definitions.iter().enumerate().skip(first) {
-                let is_reaching =
-                    |var: &VarId| self.index.get(var).is_some_and(|it| reaching.contains(it));
+            for (at, definition) in definitions.all.iter().enumerate().skip(first) {
+                let is_reaching = |var: &VarId| {
+                    definitions.index.get(var).is_some_and(|it| reaching.contains(it))
+                };
                 let mut reaches = false;
                 definition.value.walk(&mut |expr| match &expr.kind {
                     ExprKind::Var(var) | ExprKind::Foreign { maybe: Some(var), .. } => {
@@ -88,51 +47,16 @@ impl<'p> Globals<'p> {
             }
         }
         let in_use = |functor: &Statement| {
-            let mut homes = self.stateful.iter().filter_map(|at| self.definitions[*at].functor);
+            let mut homes = self.stateful.iter().filter_map(|at| definitions.all[*at].functor);
             homes.any(|home| std::ptr::eq(home, functor))
         };
         let runs = |at: &usize| {
-            let Definition { value, functor, .. } = self.definitions[*at];
+            let Definition { value, functor, .. } = definitions.all[*at];
             !matches!(value.kind, ExprKind::Lambda { .. }) && functor.is_none_or(in_use)
         };
         self.eager = reaching.into_iter().filter(runs).collect();
         self.eager.sort_unstable();
         true
-    }
-
-    fn add(&mut self, statements: &'p [Statement], role: Role, functor: Option<&'p Statement>) {
-        for statement in statements {
-            match statement {
-                Statement::Let(bindings) => {
-                    for binding in bindings {
-                        binding.pattern.walk(&mut |pattern| {
-                            if let PatternKind::Bind(var, _) = pattern.kind {
-                                self.index.insert(var, self.definitions.len());
-                            }
-                        });
-                        let value = &binding.value;
-                        self.definitions.push(Definition {
-                            value,
-                            binding: Some(binding),
-                            functor,
-                        });
-                    }
-                }
-                Statement::Rec(group) => {
-                    for (var, value) in group {
-                        self.index.insert(*var, self.definitions.len());
-                        self.definitions.push(Definition { value, binding: None, functor });
-                    }
-                }
-                Statement::Exception { constructor, same_as } => {
-                    if let Some(other) = same_as {
-                        self.renamed.insert(*constructor, self.first_name(*other));
-                    }
-                    self.predefined.extend((role == Role::Library).then_some(*constructor));
-                }
-                Statement::Functor(body) => self.add(body, role, Some(statement)),
-            }
-        }
     }
 }
 
@@ -142,10 +66,10 @@ impl<'p> Machine<'p> {
         if let Some(value) = self.globals.values.get(&var) {
             return Ok(*value);
         }
-        let Some(&at) = self.globals.index.get(&var) else {
+        let Some(&at) = self.definitions.index.get(&var) else {
             return self.parameter(var);
         };
-        let Definition { value, binding, .. } = self.globals.definitions[at];
+        let Definition { value, binding, .. } = self.definitions.all[at];
         let is_named = binding.is_none_or(|binding| binding.pattern.as_name().is_some());
         if is_named && matches!(value.kind, ExprKind::Lambda { .. }) {
             return Ok(Value::Closure(value, Env::default(), Blame::Caller));
@@ -159,35 +83,6 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// The right-hand side that defines a top-level variable.
-    pub fn definition(&self, var: VarId) -> Option<&'p Expr> {
-        self.globals.index.get(&var).map(|at| self.globals.definitions[*at].value)
-    }
-
-    /// The top-level variable in whose definition a local one is bound.
-    pub fn enclosing(&self, local: VarId) -> Option<VarId> {
-        let span = self.program.variable(local).span;
-        let binds = |statement: &Statement| match statement {
-            Statement::Let(all) => all.iter().any(|it| it.pattern.as_name() == Some(local)),
-            Statement::Rec(group) => group.iter().any(|(var, _)| *var == local),
-            _ => false,
-        };
-        let holds = |value: &Expr| {
-            let mut found = false;
-            value.walk(&mut |expr| {
-                if let ExprKind::Block { statements, .. } = &expr.kind {
-                    found |= statements.iter().any(binds);
-                }
-            });
-            found
-        };
-        let is_it = |at: usize| {
-            let value = self.globals.definitions[at].value;
-            value.span.contains(span) && holds(value)
-        };
-        self.globals.index.iter().filter(|(_, at)| is_it(**at)).map(|(var, _)| *var).min()
-    }
-
     pub(super) fn load_globals(&mut self) {
         self.globals.values.clear();
         for position in 0..self.globals.eager.len() {
@@ -196,21 +91,44 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// Whether applying the functor around the entry to its made-up argument raises an exception.
+    pub fn is_argument_refused(&mut self) -> bool {
+        let definitions = self.definitions;
+        let Some(&entry) = self.monitor.entry.and_then(|var| definitions.index.get(&var)) else {
+            return false;
+        };
+        // The functors around one another have no definition between them that is in none.
+        let is_inside = |at: &usize| definitions.all[*at].functor.is_some();
+        let first = (0..=entry).rev().take_while(is_inside).last().unwrap_or(entry);
+        let has_effect = |at: &usize| {
+            let is_function = matches!(definitions.all[*at].value.kind, ExprKind::Lambda { .. });
+            *at != entry && !is_function && !self.globals.eager.contains(at)
+        };
+        let body = (first..definitions.all.len()).take_while(is_inside);
+        let body: Vec<usize> = body.filter(has_effect).collect();
+        body.into_iter().any(|at| self.define(at) == Err(Stop::Raised))
+    }
+
     fn is_entry(&self, at: usize) -> bool {
-        self.monitor.entry.is_some_and(|var| self.globals.index.get(&var) == Some(&at))
+        self.monitor.entry.is_some_and(|var| self.definitions.index.get(&var) == Some(&at))
     }
 
     /// A value of a functor's parameter.
     fn parameter(&mut self, var: VarId) -> Outcome<'p> {
         let given = self.monitor.parameters.iter().find(|(param, _)| *param == var);
         let Some((_, datum)) = given.cloned() else { return self.stuck(Obstacle::Variable(var)) };
-        let value = self.load(&datum)?;
+        let mut value = self.load(&datum)?;
+        if !self.specs.of(var).is_empty() {
+            let (recorded, datum) = self.record(value);
+            self.monitor.used_parameters.push((var, datum));
+            value = recorded;
+        }
         self.globals.values.insert(var, value);
         Ok(value)
     }
 
     fn define(&mut self, at: usize) -> Result<(), Stop> {
-        let Definition { value, binding, .. } = self.globals.definitions[at];
+        let Definition { value, binding, .. } = self.definitions.all[at];
         let Some(binding) = binding else { return self.stuck(Obstacle::Code(value)) };
         self.charge(1)?;
         let is_target = self.is_entry(at) && self.monitor.entry == self.monitor.target;

@@ -4,6 +4,8 @@
 
 mod apply;
 mod compare;
+mod contracts;
+mod definitions;
 mod expr;
 mod globals;
 mod monitor;
@@ -12,19 +14,21 @@ mod primitives;
 mod transfer;
 mod value;
 
-use catalyst_frontend::core::{Expr, ExprKind, Language, Program, Role, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Program, Role, VarId};
 use catalyst_specs::logic::Specs;
-use catalyst_syntax::{FileId, Span};
+use catalyst_syntax::Span;
 
 pub use apply::arity;
+pub use definitions::{Definitions, local_value};
 use globals::Globals;
-pub use monitor::{Fault, Monitor};
+pub use monitor::{Call, Fault, Monitor, Scrutiny};
 use value::Blame;
 use value::Heap;
 pub use value::{Env, Value};
 
 pub struct Machine<'p> {
     pub program: &'p Program,
+    pub definitions: &'p Definitions<'p>,
     pub specs: &'p Specs,
     pub limits: Limits,
     pub monitor: Monitor<'p>,
@@ -48,8 +52,8 @@ pub struct Machine<'p> {
     blame: Blame,
     /// The latest call in the user's code.
     site: Span,
-    library_files: Vec<FileId>,
-    sml_files: Vec<FileId>,
+    /// Whether the latest call was in the library's code.
+    is_in_library: bool,
     stack_base: usize,
     random: fastrand::Rng,
 }
@@ -84,13 +88,10 @@ pub enum Obstacle<'p> {
 }
 
 impl<'p> Machine<'p> {
-    pub fn new(program: &'p Program, specs: &'p Specs, limits: Limits) -> Machine<'p> {
-        let files = |test: fn(Role, Language) -> bool| {
-            let units = program.units.iter().filter(|unit| test(unit.role, unit.language));
-            units.map(|unit| unit.file).collect()
-        };
+    pub fn new(definitions: &'p Definitions<'p>, specs: &'p Specs, limits: Limits) -> Machine<'p> {
         Machine {
-            program,
+            program: definitions.program,
+            definitions,
             specs,
             limits,
             monitor: Monitor::default(),
@@ -103,12 +104,11 @@ impl<'p> Machine<'p> {
             output: Vec::new(),
             is_printing: false,
             heap: Heap::default(),
-            globals: Globals::new(program),
+            globals: Globals::default(),
             operands: Vec::new(),
             blame: Blame::Caller,
             site: Span::default(),
-            library_files: files(|role, _| role == Role::Library),
-            sml_files: files(|_, language| language == Language::Sml),
+            is_in_library: false,
             stack_base: stack_address(),
             random: fastrand::Rng::with_seed(0),
         }
@@ -130,7 +130,7 @@ impl<'p> Machine<'p> {
             self.load_globals();
             let answer = work(self);
             self.refuel();
-            if !self.globals.learn() {
+            if self.monitor.scrutiny == Scrutiny::Glance || !self.globals.learn(self.definitions) {
                 return answer;
             }
         }
@@ -187,7 +187,7 @@ impl<'p> Machine<'p> {
     fn raise_named<T>(&mut self, names: [&str; 2], arg: Value<'p>) -> Result<T, Stop> {
         let sml = Some(names[1]).filter(|_| self.is_sml(self.site));
         let found =
-            sml.into_iter().chain([names[0]]).find_map(|name| self.globals.predefined(name));
+            sml.into_iter().chain([names[0]]).find_map(|name| self.definitions.predefined(name));
         let Some(id) = found else { return self.confused() };
         let fields = vec![arg; self.program.constructor(id).fields.len()];
         let exception = self.construct(id, &fields, Env::default());
@@ -200,11 +200,11 @@ impl<'p> Machine<'p> {
     }
 
     fn is_sml(&self, span: Span) -> bool {
-        self.sml_files.contains(&span.file)
+        self.definitions.sml_files.contains(&span.file)
     }
 
-    fn is_library(&self, span: Span) -> bool {
-        self.library_files.contains(&span.file)
+    pub fn is_library(&self, span: Span) -> bool {
+        self.definitions.library_files.contains(&span.file)
     }
 }
 

@@ -1,16 +1,31 @@
-//! Holds calls against specs while a program runs, and decides whose fault a failure is.
+//! Decides whose fault a failure is, and logs the calls of functions that a spec describes.
 
-use catalyst_frontend::core::{Origin, VarId};
-use catalyst_specs::logic::{Refined, Spec, Trust};
+use catalyst_frontend::core::VarId;
+use catalyst_specs::logic::Spec;
 use catalyst_syntax::Span;
 
-use super::apply::arity;
-use super::value::{Callee, Slice, Watched};
-use super::{Blame, Env, Machine, Outcome, Stop, Value};
+use super::value::{Callee, Slice};
+use super::{Blame, Machine, Outcome, Value};
 use crate::Breach;
 use crate::datum::Datum;
-use crate::logic::{Instance, Judge, Memo, Signature, Verdict};
+use crate::logic::{Instance, Memo};
 use crate::show::Printer;
+
+/// A function in more tuples than this is not recorded, so nothing is known of its calls.
+const DEEPEST_TUPLE: usize = 4;
+
+/// How closely a run is looked at. Most runs break nothing, so the costly checks wait for one that does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scrutiny {
+    /// As `Search`, but top-level effects are skipped.
+    Glance,
+    #[default]
+    Search,
+    /// The run must also rest on nothing that OCaml leaves open.
+    Confirmation,
+    /// As `Confirmation`, and all that a proof of the target may assume must be seen to hold.
+    Audit,
+}
 
 #[derive(Default)]
 pub struct Monitor<'p> {
@@ -20,6 +35,7 @@ pub struct Monitor<'p> {
     pub entry: Option<VarId>,
     /// The spec of a local target.
     pub local_spec: Option<&'p Spec>,
+    pub scrutiny: Scrutiny,
     pub safety: bool,
     pub overflow: bool,
     /// Whether the target answers for its `assert`s, and for the preconditions of its calls.
@@ -27,6 +43,8 @@ pub struct Monitor<'p> {
     pub preconditions: bool,
     /// The values of a functor's parameters.
     pub parameters: Vec<(VarId, Datum)>,
+    /// What stands in a spec for each of them that has one, and that this trial has used.
+    pub used_parameters: Vec<(VarId, Datum)>,
     /// What the relation variables of the target's spec stand for, by the ids of their names.
     pub relations: Vec<(u32, Instance)>,
     /// If present, a fault comes with notes.
@@ -53,6 +71,8 @@ pub struct Call {
     pub args: Vec<Datum>,
     pub result: Option<Datum>,
     pub site: Span,
+    /// Whether the real program makes it too.
+    pub is_certain: bool,
 }
 
 impl Monitor<'_> {
@@ -60,6 +80,7 @@ impl Monitor<'_> {
         self.fault = None;
         self.trapped = None;
         self.calls.clear();
+        self.used_parameters.clear();
     }
 }
 
@@ -73,7 +94,7 @@ impl<'p> Machine<'p> {
     /// The function with its calls logged, and what stands for it in a spec. Looks into tuples.
     pub fn record(&mut self, value: Value<'p>) -> (Value<'p>, Datum) {
         match value {
-            Value::Tuple(parts) if self.heap.fields(parts).iter().any(|it| it.is_function()) => {
+            Value::Tuple(parts) if self.has_function(value, DEEPEST_TUPLE) => {
                 let recorded = parts.range().map(|cell| self.record(self.heap.cells[cell]));
                 let (values, data): (Vec<_>, Vec<_>) = recorded.unzip();
                 (Value::Tuple(self.heap.block(&values)), Datum::Tuple(data.into()))
@@ -123,7 +144,9 @@ impl<'p> Machine<'p> {
     }
 
     pub(super) fn overflowed(&mut self, exact: i128) {
-        if self.monitor.overflow && self.blame == Blame::Target {
+        // The library's own arithmetic is no part of a proof.
+        let is_excused = self.monitor.scrutiny == Scrutiny::Audit && self.is_in_library;
+        if self.monitor.overflow && self.blame == Blame::Target && !is_excused {
             let notes = vec![format!("the exact result, {exact}, does not fit in an int")];
             self.report(Fault { breach: Breach::Overflow(self.site), notes });
         } else if self.monitor.target.is_some() {
@@ -134,74 +157,6 @@ impl<'p> Machine<'p> {
         self.is_inexact |= self.is_sml(self.site);
     }
 
-    /// The value of `var`, wrapped if its calls are to be looked at.
-    pub(super) fn watch(
-        &mut self,
-        var: VarId,
-        value: Value<'p>,
-        span: Span,
-        env: Env,
-    ) -> Outcome<'p> {
-        let (specs, is_target) = (self.specs.of(var), self.monitor.target == Some(var));
-        if specs.is_empty() && !is_target {
-            return Ok(value);
-        }
-        let variable = self.program.variable(var);
-        let is_checked = self.blame == Blame::Target && self.demands(specs).next().is_some();
-        let has_own_blame = variable.origin == Origin::Bound && !self.is_library(variable.span);
-        if !is_checked && !has_own_blame {
-            return Ok(value);
-        }
-        let arities = specs.iter().map(|spec| Signature::arity(&spec.refined));
-        let arity = arities.max().unwrap_or_else(|| arity(&variable.ty));
-        let env = self.heap.pin(env);
-        let watched = Watched { var, function: value, env, span, blame: self.blame };
-        match arity {
-            0 if !is_target => Ok(value),
-            0 => self.call_watched(watched, &[]),
-            _ => Ok(self.heap.partial(Callee::Watched(watched), arity, Vec::new())),
-        }
-    }
-
-    pub(super) fn call_watched(&mut self, watched: Watched<'p>, args: &[Value<'p>]) -> Outcome<'p> {
-        let is_target = self.monitor.target == Some(watched.var);
-        if is_target && self.monitor.entry != self.monitor.target {
-            return self.call_local_target(watched, args);
-        }
-        let specs = self.specs.of(watched.var);
-        let is_library = self.is_library(self.program.variable(watched.var).span);
-        let blame = match (is_target, is_library) {
-            (true, _) => watched.blame,
-            (_, true) => self.blame,
-            _ => Blame::Other,
-        };
-        let demands: Vec<_> = self.demands(specs).collect();
-        if watched.blame != Blame::Target || demands.is_empty() {
-            return self.apply_as(blame, watched.function, args);
-        }
-        let site = if self.site.contains(watched.span) { self.site } else { watched.span };
-        let has_callbacks = !is_target && demands.iter().any(|spec| takes_callback(&spec.refined));
-        let (args, data): (Vec<_>, Vec<_>) = match has_callbacks {
-            true => args.iter().map(|arg| self.record(*arg)).unzip(),
-            false => args.iter().map(|arg| (*arg, self.snapshot(*arg))).unzip(),
-        };
-        let broken = self.unmet(&demands, watched, site, &data);
-        let is_safety = demands[0].trust == Trust::Safety;
-        if let Some(fault) = broken.clone().filter(|_| !is_safety) {
-            self.report(fault);
-        }
-        let outcome = self.apply_as(blame, watched.function, &args);
-        match broken {
-            Some(fault) if matches!(outcome, Err(Stop::Raised)) => self.trap_fault(fault),
-            None if has_callbacks => {
-                let fault = self.unmet(&demands, watched, site, &data);
-                fault.into_iter().for_each(|fault| self.report(fault));
-            }
-            _ => {}
-        }
-        outcome
-    }
-
     pub(super) fn call_recorded(
         &mut self,
         id: u32,
@@ -209,20 +164,35 @@ impl<'p> Machine<'p> {
         function: Value<'p>,
         arg: Value<'p>,
     ) -> Outcome<'p> {
-        args.push(self.snapshot(arg));
+        let (arg, datum) = self.record(arg);
+        args.push(datum);
         let at = self.monitor.calls.len();
-        let call = Call { function: id, args: args.clone(), result: None, site: self.site };
+        let (site, is_certain) = (self.site, !self.is_inexact);
+        let call = Call { function: id, args: args.clone(), result: None, site, is_certain };
         self.monitor.calls.push(call);
         let result = self.apply(function, &[arg])?;
-        self.monitor.calls[at].result = Some(self.snapshot(result));
-        Ok(if result.is_function() { self.recorder(id, args, result) } else { result })
+        let (result, datum) = match result.is_function() {
+            true => (self.recorder(id, args, result), self.snapshot(result)),
+            false => self.record(result),
+        };
+        self.monitor.calls[at].result = Some(datum);
+        Ok(result)
+    }
+
+    fn has_function(&self, value: Value<'p>, depth: usize) -> bool {
+        match value {
+            Value::Tuple(parts) if depth > 0 => {
+                self.heap.fields(parts).iter().any(|part| self.has_function(*part, depth - 1))
+            }
+            _ => value.is_function(),
+        }
     }
 
     fn recorder(&mut self, id: u32, earlier: Vec<Datum>, function: Value<'p>) -> Value<'p> {
         self.heap.partial(Callee::Recorder { id, earlier, function }, 1, Vec::new())
     }
 
-    fn trap_fault(&mut self, fault: Fault) {
+    pub(super) fn trap_fault(&mut self, fault: Fault) {
         if let Value::Exception(_, fields) = self.exception
             && self.monitor.safety
             && self.blame == Blame::Target
@@ -232,76 +202,12 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// The specs of which a call must meet one. There are none if any call will do.
-    fn demands(&self, specs: &'p [Spec]) -> impl Iterator<Item = &'p Spec> + use<'p> {
-        let is_safe = |spec: &&Spec| spec.trust == Trust::Safety;
-        let has_safe = self.monitor.safety && specs.iter().any(|spec| is_safe(&spec));
-        let relevant = specs.iter().filter(move |spec| is_safe(spec) == has_safe);
-        let is_demanding = self.monitor.preconditions
-            && relevant.clone().all(|spec| Signature::has_precondition(&spec.refined))
-            && (has_safe || specs.first().is_some_and(|spec| !self.is_library(spec.span)));
-        relevant.filter(move |_| is_demanding)
-    }
-
-    /// The fault of a call that certainly meets none of these specs.
-    fn unmet(
+    pub(super) fn apply_as(
         &mut self,
-        specs: &[&'p Spec],
-        watched: Watched<'p>,
-        call: Span,
-        args: &[Datum],
-    ) -> Option<Fault> {
-        let mut first = None;
-        for spec in specs {
-            let mut judge = Judge::new(self, watched.env, &spec.refined, args);
-            let Verdict::Broken(broken) = judge.arguments() else { return None };
-            first = first.or(Some(broken));
-        }
-        let broken = first?;
-        let mut notes = broken.notes;
-        let text = self.call_text(watched.var, args);
-        notes.splice(..0, text.map(|text| format!("on the way it calls {text}")));
-        let callee = Some(watched.var);
-        Some(Fault {
-            breach: Breach::Precondition { callee, call, conjunct: broken.conjunct },
-            notes,
-        })
-    }
-
-    fn call_local_target(&mut self, watched: Watched<'p>, args: &[Value<'p>]) -> Outcome<'p> {
-        let (args, data): (Vec<_>, Vec<_>) = args.iter().map(|arg| self.record(*arg)).unzip();
-        let (env, spec) = (watched.env, self.monitor.local_spec);
-        if let Some(spec) = spec
-            && !matches!(Judge::new(self, env, &spec.refined, &data).arguments(), Verdict::Holds)
-        {
-            if watched.blame == Blame::Target {
-                let fault = self.unmet(&[spec], watched, self.site, &data);
-                fault.into_iter().for_each(|fault| self.report(fault));
-            }
-            return self.apply_as(Blame::Other, watched.function, &args);
-        }
-        let outcome = self.apply_as(Blame::Target, watched.function, &args);
-        match (outcome, spec) {
-            (Err(Stop::Raised), _) if watched.blame != Blame::Target => self.escaped(),
-            (Ok(value), Some(spec)) => {
-                let result = self.snapshot(value);
-                let mut judge = Judge::new(self, env, &spec.refined, &data);
-                if let Some(mut fault) = judge.callee_fault(Some(&result)) {
-                    let text =
-                        self.call_text(watched.var, &data).zip(self.monitor.printer.as_ref());
-                    let note = text.map(|(text, printer)| {
-                        format!("on the way {text} returns {}", printer.datum(&result))
-                    });
-                    fault.notes.splice(..0, note);
-                    self.report(fault);
-                }
-            }
-            _ => {}
-        }
-        outcome
-    }
-
-    fn apply_as(&mut self, blame: Blame, function: Value<'p>, args: &[Value<'p>]) -> Outcome<'p> {
+        blame: Blame,
+        function: Value<'p>,
+        args: &[Value<'p>],
+    ) -> Outcome<'p> {
         let function = match function {
             Value::Closure(lambda, env, _) => Value::Closure(lambda, env, Blame::Caller),
             other => other,
@@ -311,19 +217,4 @@ impl<'p> Machine<'p> {
         self.blame = caller;
         outcome
     }
-
-    fn call_text(&self, var: VarId, args: &[Datum]) -> Option<String> {
-        let printer = self.monitor.printer.as_ref()?;
-        let variable = self.program.variable(var);
-        let unit = self.program.unit(variable.unit);
-        let mut name = printer.value_name(&variable.name);
-        if self.is_library(variable.span) && &*unit.name != "Stdlib" && !printer.is_sml() {
-            name = format!("{}.{name}", unit.name);
-        }
-        Some(args.iter().fold(name, |text, arg| format!("{text} {}", printer.argument(arg))))
-    }
-}
-
-fn takes_callback(refined: &Refined) -> bool {
-    Signature::of(refined).params.iter().any(|param| Signature::has_function(param))
 }

@@ -88,10 +88,14 @@ pub enum Callee<'p> {
 }
 
 /// A function whose calls are held against its specs.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Watched<'p> {
     pub var: VarId,
+    /// It has been applied to the arguments that `given` stands for.
     pub function: Value<'p>,
+    pub given: Vec<Datum>,
+    /// Whether the target answers for the precondition.
+    pub is_demanded: bool,
     /// The scope, place and blame of the code that named it.
     pub env: Env,
     pub span: Span,

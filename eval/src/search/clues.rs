@@ -1,14 +1,11 @@
 //! The constants and patterns that a definition and its spec mention. A fault often hides at one.
 
 use catalyst_frontend::core::{Expr, ExprKind, Literal, Pattern, PatternKind, Role};
-use catalyst_specs::logic::{Refined, Substitution, TermKind};
+use catalyst_specs::logic::{Node, Refined, TermKind};
 
 use super::Hint;
 use super::subject::Subject;
 use crate::machine::Machine;
-
-/// How many definitions are read, counting those that the entry uses.
-const MOST_DEFINITIONS: usize = 12;
 
 pub struct Clues {
     /// Without repeats, those of the spec first.
@@ -17,13 +14,14 @@ pub struct Clues {
     pub shapes: Vec<Hint>,
 }
 
-pub fn collect(machine: &Machine, subject: &Subject) -> Clues {
+/// Reads at most `most` definitions: the entry, and then those that it uses.
+pub fn collect(machine: &Machine, subject: &Subject, most: usize) -> Clues {
     let (mut found, mut shapes) = (Vec::new(), Vec::new());
     for spec in subject.spec.iter().chain(&subject.local_spec) {
         of_refined(&spec.refined, &mut found);
     }
     let (program, mut read) = (machine.program, vec![subject.entry]);
-    for at in 0..MOST_DEFINITIONS {
+    for at in 0..most {
         let Some(&var) = read.get(at) else { break };
         let mut visit = |expr: &Expr| match &expr.kind {
             ExprKind::Literal(literal) => found.push(literal.clone()),
@@ -31,13 +29,13 @@ pub fn collect(machine: &Machine, subject: &Subject) -> Clues {
                 cases.iter().for_each(|case| of_pattern(&case.pattern, &mut found));
                 cases.iter().for_each(|case| add_shapes(&case.pattern, &mut shapes));
             }
-            ExprKind::Var(used) if read.len() < MOST_DEFINITIONS && !read.contains(used) => {
+            ExprKind::Var(used) if read.len() < most && !read.contains(used) => {
                 let is_ours = program.unit(program.variable(*used).unit).role != Role::Library;
-                read.extend(machine.definition(*used).filter(|_| is_ours).map(|_| *used));
+                read.extend(machine.definitions.value(*used).filter(|_| is_ours).map(|_| *used));
             }
             _ => {}
         };
-        machine.definition(var).into_iter().for_each(|value| value.walk(&mut visit));
+        machine.definitions.value(var).into_iter().for_each(|value| value.walk(&mut visit));
         if at > 0 {
             machine.specs.of(var).iter().for_each(|spec| of_refined(&spec.refined, &mut found));
         }
@@ -83,19 +81,14 @@ fn of_pattern(pattern: &Pattern, found: &mut Vec<Literal>) {
 }
 
 fn of_refined(refined: &Refined, found: &mut Vec<Literal>) {
-    match refined {
-        Refined::Base { conjuncts, .. } => conjuncts.iter().for_each(|conjunct| {
-            Substitution::default().term_with(&conjunct.formula, &mut |term| {
-                if let TermKind::Literal(literal) = &*term.kind {
-                    found.push(literal.clone());
-                }
-                term
-            });
-        }),
-        Refined::Tuple(parts) => parts.iter().for_each(|part| of_refined(part, found)),
-        Refined::Function { param, result, .. } => {
-            of_refined(param, found);
-            of_refined(result, found);
-        }
+    for conjunct in refined.conjuncts() {
+        Node::Term(&conjunct.formula).any(&mut |node| {
+            if let Node::Term(term) = node
+                && let TermKind::Literal(literal) = &*term.kind
+            {
+                found.push(literal.clone());
+            }
+            false
+        });
     }
 }

@@ -8,6 +8,7 @@ mod lambdas;
 mod random;
 mod report;
 mod shrink;
+mod spot_check;
 mod subject;
 mod trial;
 
@@ -19,10 +20,11 @@ use catalyst_specs::logic::{Spec, Specs, Trust};
 
 use crate::Counterexample;
 use crate::datum::Datum;
-use crate::machine::{Limits, Machine};
+use crate::machine::{Definitions, Limits, Machine};
 use clues::Clues;
 use domain::Domain;
 pub use hints::Hint;
+pub use spot_check::SpotChecker;
 use subject::Subject;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,22 +47,17 @@ pub fn find_counterexample(
     options: Options,
     hints: &[Vec<Hint>],
 ) -> Option<Counterexample> {
-    let mut machine = machine_for(program, specs, target)?;
-    let mut claims: Vec<_> = of_trust(specs, target, Trust::Claimed).map(Some).collect();
-    machine.monitor.safety = options.safety;
-    machine.monitor.overflow = options.overflow;
-    machine.monitor.asserts = options.safety || !claims.is_empty();
-    machine.monitor.preconditions = true;
-    if claims.is_empty() {
-        claims.push(None);
-    }
-    search(machine, &claims, if options.is_brief { SPOT_CHECK } else { SEARCH }, options, hints)
+    let definitions = Definitions::new(program);
+    let mut machine = machine_for(&definitions, specs, target)?;
+    let claims = claims(&mut machine, target, options);
+    search(machine, &claims, if options.is_brief { BRIEF } else { SEARCH }, options, hints)
 }
 
 /// Looks for a small input on which `target`'s body breaks a spec that is assumed of it.
 pub fn check_assumption(program: &Program, specs: &Specs, target: VarId) -> Option<Counterexample> {
     let assumed: Vec<_> = of_trust(specs, target, Trust::Assumed).map(Some).collect();
-    search(machine_for(program, specs, target)?, &assumed, SPOT_CHECK, Options::default(), &[])
+    let definitions = Definitions::new(program);
+    search(machine_for(&definitions, specs, target)?, &assumed, BRIEF, Options::default(), &[])
 }
 
 /// What one phase of a search may use.
@@ -74,13 +71,15 @@ struct Budget {
 
 const SEARCH: Budget = Budget { inputs: 3_000, steps: 500_000, spare: 2_000_000 };
 /// Less, since it is spent on files that are fine.
-const SPOT_CHECK: Budget = Budget { inputs: 60, steps: 10_000, spare: 0 };
+const BRIEF: Budget = Budget { inputs: 60, steps: 10_000, spare: 0 };
 const SHRINKING: Budget = Budget { inputs: 300, steps: 300_000, spare: 0 };
 const SMALL_RUN: Limits = Limits { steps: 10_000, stack: 1 << 20, cells: 1 << 20, shown: 200 };
 /// A solver's numbers can be large.
 const LONG_RUN: Limits = Limits { steps: 300_000, ..SMALL_RUN };
 /// A small input can give a large value, such as a table that the code spells out.
 const LARGE_RUN: Limits = Limits { steps: 4_000_000, stack: 32 << 20, shown: 2_000, ..SMALL_RUN };
+/// How many definitions are read for clues, counting those that the entry uses.
+const MOST_DEFINITIONS: usize = 12;
 const LARGEST_SIZE: usize = 40;
 
 struct Search<'m, 'p> {
@@ -93,7 +92,8 @@ struct Search<'m, 'p> {
     last_step: u64,
     /// Whether the input that was found needs the limits of a large run.
     is_large: bool,
-    /// What the latest run returned.
+    /// Whether the latest input met the precondition, and what its run returned.
+    is_allowed: bool,
     returned: Option<Datum>,
 }
 
@@ -101,9 +101,23 @@ fn of_trust(specs: &Specs, target: VarId, trust: Trust) -> impl Iterator<Item = 
     specs.of(target).iter().filter(move |spec| spec.trust == trust)
 }
 
-fn machine_for<'p>(program: &'p Program, specs: &'p Specs, target: VarId) -> Option<Machine<'p>> {
-    let mut machine = Machine::new(program, specs, SMALL_RUN);
-    let entry = machine.definition(target).map(|_| target).or_else(|| machine.enclosing(target))?;
+/// The specs that the target has to meet, or `None` alone. Tells the monitor what else it answers for.
+fn claims<'p>(machine: &mut Machine<'p>, target: VarId, options: Options) -> Vec<Option<&'p Spec>> {
+    let claims: Vec<_> = of_trust(machine.specs, target, Trust::Claimed).map(Some).collect();
+    machine.monitor.safety = options.safety;
+    machine.monitor.overflow = options.overflow;
+    machine.monitor.asserts = options.safety || !claims.is_empty();
+    machine.monitor.preconditions = true;
+    if claims.is_empty() { vec![None] } else { claims }
+}
+
+fn machine_for<'p>(
+    definitions: &'p Definitions<'p>,
+    specs: &'p Specs,
+    target: VarId,
+) -> Option<Machine<'p>> {
+    let entry = definitions.entry(target)?;
+    let mut machine = Machine::new(definitions, specs, SMALL_RUN);
     machine.monitor.target = Some(target);
     machine.monitor.entry = Some(entry);
     Some(machine)
@@ -126,21 +140,9 @@ fn search<'p>(
         spare: share(budget.spare),
     };
     subjects.into_iter().find_map(|subject| {
-        let Clues { constants, shapes } = clues::collect(&machine, &subject);
+        let Clues { constants, shapes } = clues::collect(&machine, &subject, MOST_DEFINITIONS);
         let domain = Domain::new(machine.program, constants, options.overflow, budget.inputs);
-        machine.monitor.local_spec = subject.local_spec;
-        machine.monitor.relations = subject.relations();
-        let (machine, deadline) = (&mut machine, options.deadline);
-        let mut search = Search {
-            machine,
-            subject,
-            domain,
-            deadline,
-            inputs: 0,
-            last_step: 0,
-            is_large: false,
-            returned: None,
-        };
+        let mut search = Search::new(&mut machine, subject, domain, options.deadline);
         stack::with_room(2 * LARGE_RUN.stack, move || {
             let input = search.find(budget, hints, &shapes)?;
             search.report(&input)
@@ -148,7 +150,28 @@ fn search<'p>(
     })
 }
 
-impl Search<'_, '_> {
+impl<'m, 'p> Search<'m, 'p> {
+    fn new(
+        machine: &'m mut Machine<'p>,
+        subject: Subject<'p>,
+        domain: Domain<'p>,
+        deadline: Option<Instant>,
+    ) -> Self {
+        machine.monitor.local_spec = subject.local_spec;
+        machine.monitor.relations = subject.relations();
+        Search {
+            machine,
+            subject,
+            domain,
+            deadline,
+            inputs: 0,
+            last_step: 0,
+            is_large: false,
+            is_allowed: false,
+            returned: None,
+        }
+    }
+
     fn find(&mut self, budget: Budget, hints: &[Vec<Hint>], shapes: &[Hint]) -> Option<Datum> {
         let ty = self.subject.input_type();
         self.start(SEARCH, LONG_RUN);
@@ -191,7 +214,7 @@ impl Search<'_, '_> {
         *spare = spare.saturating_sub(spent);
         self.last_step += spent;
         self.machine.is_cut_short = false;
-        self.is_large = has_failed && self.functions_fit(input);
+        self.is_large = has_failed && self.confirms(input);
         self.is_large
     }
 
@@ -212,6 +235,6 @@ impl Search<'_, '_> {
             return false;
         }
         self.inputs -= 1;
-        self.attempt(input).is_some() && self.functions_fit(input)
+        self.attempt(input).is_some() && self.confirms(input)
     }
 }

@@ -23,6 +23,8 @@ struct Maker<'d, 'p> {
     domain: &'d mut Domain<'p>,
     rng: &'d mut Rng,
     shapes: &'d [Hint],
+    /// If there are any, each `int` is one of these and the elements are few, so that values coincide.
+    numbers: &'d [i128],
     /// The last element, if they are to ascend.
     last: Option<i128>,
     counts: Counts,
@@ -54,7 +56,8 @@ impl Search<'_, '_> {
             let counts = [Counts::Nothing, Counts::Height, Counts::Size][rng.usize(..3)];
             let most = if rng.u8(..16) == 0 { LARGEST } else { LARGE };
             let (domain, rng) = (&mut self.domain, &mut rng);
-            let mut maker = Maker { domain, rng, shapes, last: None, counts, is_balanced };
+            let mut maker =
+                Maker { domain, rng, shapes, numbers: &[], last: None, counts, is_balanced };
             let input = parts.iter().enumerate().map(|(at, part)| {
                 // The values of a functor's parameters are mostly the usual ones.
                 if at >= self.subject.args.len() && maker.rng.u8(..8) > 0 {
@@ -77,6 +80,27 @@ impl Search<'_, '_> {
             }
         }
         None
+    }
+
+    /// One input whose data have at most `size` nodes each, and whose `int`s are among `numbers`.
+    pub(super) fn small_random(
+        &mut self,
+        rng: &mut Rng,
+        size: usize,
+        numbers: &[i128],
+        shapes: &[Hint],
+    ) -> Option<Datum> {
+        let (domain, counts, ascends) = (&mut self.domain, Counts::Nothing, size > 1 && rng.bool());
+        let mut maker =
+            Maker { domain, rng, shapes, numbers, last: None, counts, is_balanced: true };
+        let parameters = self.subject.parameters.iter().map(|(_, ty)| ty);
+        let parts = self.subject.args.iter().chain(parameters).map(|ty| {
+            let is_data = ascends && !maker.domain.program.constructors_of(ty).is_empty();
+            maker.last = is_data.then_some(-1);
+            let size = maker.rng.usize(size.div_ceil(2)..=size);
+            maker.value(&Hint::Any, ty, size, 0)
+        });
+        parts.collect::<Option<_>>().map(Datum::Tuple)
     }
 
     /// The latest result, or its components, if they are data of a modest size.
@@ -113,6 +137,16 @@ impl Maker<'_, '_> {
             _ if is_data && !self.domain.is_container(ty) => self.data(hint, ty, size, depth),
             (Hint::Int(_) | Hint::Bool(_) | Hint::Element(_) | Hint::Length(_), _) => {
                 self.domain.follow(hint, ty, self.rng.usize(..3))
+            }
+            (_, Type::Var(_)) if !self.numbers.is_empty() => Some(Datum::Int(self.rng.i128(0..3))),
+            (_, Type::Con(TypeId::INT, _)) if !self.numbers.is_empty() => {
+                self.rng.choice(self.numbers).map(|n| Datum::Int(*n))
+            }
+            (_, Type::Con(TypeId::BOOL, _)) if !self.numbers.is_empty() => {
+                Some(Datum::Bool(self.rng.bool()))
+            }
+            _ if !self.numbers.is_empty() && !ty.is(TypeId::ARRAY) => {
+                self.rng.choice(self.domain.first(ty, 4))
             }
             (_, Type::Var(_)) => Some(Datum::Int(self.rng.i128(0..LARGE as i128))),
             (_, Type::Con(TypeId::INT, _)) if self.rng.u8(..8) == 0 => {

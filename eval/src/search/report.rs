@@ -84,7 +84,7 @@ impl<'p> Search<'_, 'p> {
             own.copy_of.is_some_and(|it| program.variable(it).origin == Origin::Parameter);
         let (mut path, mut name) = (own.path.to_vec(), &own.name);
         let mut is_hidden = program.hidden_values.contains(&entry);
-        if let Some(ExprKind::Var(given)) = self.machine.definition(entry).map(|it| &it.kind)
+        if let Some(ExprKind::Var(given)) = self.machine.definitions.value(entry).map(|it| &it.kind)
             && is_given
         {
             is_hidden = program.hidden_values.contains(given);

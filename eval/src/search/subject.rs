@@ -1,6 +1,6 @@
 //! What a search calls, and at which types.
 
-use catalyst_frontend::core::{Origin, Program, Type, TypeId, TypeKind, TypeVar, VarId};
+use catalyst_frontend::core::{Program, Type, TypeId, TypeKind, TypeVar, VarId};
 use catalyst_specs::logic::{Relation, RelationKind, Spec, Trust};
 
 use super::domain::{ELEMENT, as_shown};
@@ -32,7 +32,9 @@ impl<'p> Subject<'p> {
         let is_local = monitor.entry != monitor.target;
         let own = machine.specs.of(entry).iter().find(|spec| spec.trust != Trust::Safety);
         let (spec, local_spec) = if is_local { (own, claim) } else { (claim, None) };
-        let ty = spec.map_or(&program.variable(entry).ty, |spec| &spec.ty);
+        let safe =
+            machine.specs.of(entry).iter().find(|it| it.trust == Trust::Safety && monitor.safety);
+        let ty = spec.or(safe).map_or(&program.variable(entry).ty, |spec| &spec.ty);
         let count = match spec {
             Some(spec) if !is_local => Signature::arity(&spec.refined),
             _ => arity(ty),
@@ -53,7 +55,7 @@ impl<'p> Subject<'p> {
         let mut choices = vec![Vec::new(), domains.collect::<Vec<_>>()];
         choices.dedup();
 
-        let parameters = parameters(program, entry);
+        let parameters = machine.definitions.parameters(entry);
         let at = |lists: &Vec<TypeVar>| {
             let ground = |ty: &Type| ground(program, ty, lists);
             let base = Subject {
@@ -124,21 +126,4 @@ pub fn ground(program: &Program, ty: &Type, lists: &[TypeVar]) -> Type {
         }
         Type::Unknown => Type::Unknown,
     }
-}
-
-fn parameters(program: &Program, entry: VarId) -> Vec<VarId> {
-    let entry = program.variable(entry);
-    if entry.path.is_empty() || entry.copy_of.is_some() {
-        return Vec::new();
-    }
-    let around = program.variables.iter().enumerate().filter(|(_, variable)| {
-        variable.origin == Origin::Parameter
-            && variable.unit == entry.unit
-            && variable.copy_of.is_none()
-            && variable
-                .path
-                .split_last()
-                .is_some_and(|(_, functor)| entry.path.starts_with(functor))
-    });
-    around.map(|(index, _)| VarId(index as u32)).collect()
 }

@@ -6,7 +6,7 @@ use catalyst_specs::logic::Refined;
 use super::Search;
 use crate::Ending;
 use crate::datum::Datum;
-use crate::logic::{Judge, Signature, Verdict};
+use crate::logic::{Judge, Signature};
 use crate::machine::{Env, Fault, Machine, Stop};
 
 /// A run that broke something.
@@ -29,21 +29,21 @@ impl<'p> Search<'_, 'p> {
         self.returned = None;
         let refined = subject.spec.map(|spec| &spec.refined);
         self.machine.trial(|machine| {
-            if let Some(refined) = refined
-                && !matches!(
-                    Judge::new(machine, Env::default(), refined, args).arguments(),
-                    Verdict::Holds
-                )
-            {
-                return None;
-            }
-            call(machine, refined, args, &mut self.returned)
+            self.is_allowed = is_allowed(machine, refined, args);
+            self.is_allowed.then(|| call(machine, refined, args, &mut self.returned))?
         })
+    }
+
+    /// Whether an input that has broken something is a counterexample beyond doubt.
+    pub(super) fn confirms(&mut self, input: &Datum) -> bool {
+        let is_in_functor = !self.subject.parameters.is_empty();
+        self.functions_fit(input)
+            && !(is_in_functor && self.machine.trial(Machine::is_argument_refused))
     }
 
     /// Whether the made-up functions meet their specs on more than the calls of one run. Otherwise
     /// the call that is shown could be outside the precondition.
-    pub(super) fn functions_fit(&mut self, input: &Datum) -> bool {
+    fn functions_fit(&mut self, input: &Datum) -> bool {
         let subject = self.subject.clone();
         let (args, values) = subject.split(input);
         let specs = self.machine.specs;
@@ -86,15 +86,27 @@ impl<'p> Search<'_, 'p> {
         self.domain.first(&Type::Tuple(params.collect()), PROBES).iter().all(|probe| {
             let Datum::Tuple(probe) = probe else { return true };
             self.machine.trial(|machine| {
-                let outcome = machine.load(function).and_then(|function| {
-                    machine.load_all(probe).and_then(|probe| machine.apply(function, &probe))
-                });
-                let result = outcome.ok().map(|value| machine.snapshot(value));
-                let mut judge = Judge::new(machine, Env::default(), whole, args);
-                matches!(judge.callback(refined, probe, result.as_ref()), Verdict::Holds)
+                let Ok(function) = machine.load(function) else { return false };
+                let (function, datum) = machine.record(function);
+                // Whatever the call does, the log has it.
+                let _ = machine.load_all(probe).and_then(|probe| machine.apply(function, &probe));
+                Judge::new(machine, Env::default(), whole, args).value(refined, &datum).holds()
             })
         })
     }
+}
+
+/// Whether the arguments, and the values of a functor's parameters, have met their conditions so far.
+fn is_allowed<'p>(machine: &mut Machine<'p>, refined: Option<&'p Refined>, args: &[Datum]) -> bool {
+    let env = Env::default();
+    let has_kept = |machine: &mut Machine<'p>, (var, datum): &(_, Datum)| {
+        machine.specs.of(*var).iter().all(|spec| {
+            Judge::new(machine, env, &spec.refined, &[]).value(&spec.refined, datum).holds()
+        })
+    };
+    refined.is_none_or(|refined| Judge::new(machine, env, refined, args).arguments().holds())
+        && machine.monitor.entry.is_some_and(|entry| machine.is_safe_call(entry, env, args))
+        && machine.monitor.used_parameters.clone().iter().all(|used| has_kept(machine, used))
 }
 
 fn call<'p>(
@@ -107,7 +119,9 @@ fn call<'p>(
     let is_target = machine.monitor.target == Some(entry);
     let (mut values, mut data) = (machine.load_all(args).ok()?, args.to_vec());
     for (value, datum) in values.iter_mut().zip(&mut data) {
-        if refined.is_some() && matches!(datum, Datum::Function(_) | Datum::Tuple(_)) {
+        if !machine.specs.of(entry).is_empty()
+            && matches!(datum, Datum::Function(_) | Datum::Tuple(_))
+        {
             (*value, *datum) = machine.record(*value);
         }
     }
@@ -123,18 +137,14 @@ fn call<'p>(
     };
     *returned = value.clone().filter(|_| ending == Ending::Returns);
     let found = machine.monitor.fault.take();
-    let Some(refined) = refined else { return found.map(|fault| Failure { fault, ending, value }) };
     // The spec gets steps of its own, so that a run which never ends can still be judged.
     machine.refuel();
-    let is_judged = is_target && !machine.is_inexact;
-    let mut judge = Judge::new(machine, Env::default(), refined, &data);
-    let fault = match found {
-        Some(fault) => Some(fault).filter(|_| matches!(judge.arguments(), Verdict::Holds)),
-        None if is_judged => {
-            judge.callee_fault(value.as_ref().filter(|_| ending == Ending::Returns))
-        }
-        None => None,
-    };
+    let fault = found.or_else(|| {
+        let refined = refined.filter(|_| is_target && !machine.is_inexact)?;
+        let mut judge = Judge::new(machine, Env::default(), refined, &data);
+        judge.callee_fault(value.as_ref().filter(|_| ending == Ending::Returns))
+    });
+    let fault = fault.filter(|_| is_allowed(machine, refined, &data));
     machine.is_cut_short |= machine.is_spent();
     fault.map(|fault| Failure { fault, ending, value })
 }

@@ -7,4 +7,5 @@ mod limits;
 mod replay;
 mod search;
 mod sml;
+mod spot_check;
 mod support;

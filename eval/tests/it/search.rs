@@ -352,3 +352,54 @@ fn a_call_that_the_end_of_the_file_cannot_make_says_so() {
         assert_eq!(last_note(shows), "v is 0", "{template}");
     }
 }
+
+#[test]
+fn an_argument_calls_its_own_callbacks_as_its_spec_says() {
+    let text = "(*: f : (({n | n > 0} -> u) -> w) -> v *)
+        let f (each : (int -> unit) -> unit) = each (fun n -> assert (n > #))";
+    twins(PLAIN, text, ["1", "0"], "f (fun x -> x 1)");
+    let text = "(*: f : (a, (b, (x -> {y | y <> 30 * 30}))) -> {v | v <> 30 * 30 + #} *)
+        let f ((), ((), g)) = 0 + g (30 * 30)";
+    twins(PLAIN, text, ["1", "0"], "f ((), ((), (fun x -> x + 1)))");
+}
+
+#[test]
+fn a_local_function_does_not_answer_for_an_argument_that_breaks_its_spec() {
+    let text = "let outer () =
+        (*: f : (x -> {y | y > #}) -> v *)
+        let f g = assert (g () > 0) in f (fun () -> 0)";
+    twins(PLAIN, text, ["-1", "0"], "outer ()");
+}
+
+#[test]
+fn a_functor_gets_only_an_argument_that_it_takes() {
+    let text =
+        "module F (X : sig\n(*: g : n -> {v | v <> 30 * #} *)\nval g : int -> int end) = struct
+        (*: f : u -> {v | v <> 30 * 30} *)\nlet f () = X.g (30 * 30) end";
+    twins(PLAIN, text, ["31", "30"], "let module M = F (struct let g = fun x -> x end) in M.f ()");
+    let text = "module F (X : sig val n : int end) = struct
+        let () = if X.n # 0 then invalid_arg \"F\"\nlet f () = 1 / X.n end";
+    twins(SAFETY, text, ["<", "<="], "let module M = F (struct let n = 0 end) in M.f ()");
+}
+
+#[test]
+fn a_safe_precondition_binds_the_caller_and_not_the_callee() {
+    twins(SAFETY, "(*: safe f : {n | n # 0} -> v *)\nlet f n = 1 / n", [">=", "<>"], "f 0");
+    let text =
+        "(*: safe g : {n | n > 0} -> v; g : {n | n < 9} -> v *)\nlet g n = n + 0\nlet f () = g #";
+    twins(SAFETY, text, ["0", "1"], "f ()");
+    twins(SAFETY, text, ["9", "8"], "f ()");
+}
+
+#[test]
+fn a_function_with_a_spec_runs_as_far_as_its_arguments_go() {
+    let text = "(*: add : r -> {y | y >= 0} -> v *)\nlet add r = let x = !r in fun y -> x + y
+        (*: f : u -> {v | v = #} *)\nlet f () = let r = ref 1 in let g = add r in r := 5; g 0";
+    twins(PLAIN, text, ["5", "1"], "f ()");
+}
+
+#[test]
+fn a_precondition_says_nothing_of_a_call_at_another_type() {
+    let text = "(*: g : {l | 0 in Rmem(l)} -> v *)\nlet g l = List.length l\nlet f () = g [ # ]";
+    twins(PLAIN, text, ["1", "'a'"], "f ()");
+}
