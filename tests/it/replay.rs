@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use crate::cases::cases;
+use crate::cases::{cases, ends_in};
 use crate::support::Project;
 
 #[test]
 fn every_reported_counterexample_replays_in_ocaml() {
     let mut count = 0;
-    for case in cases().iter().filter(|case| case.path.extension().unwrap() == "ml") {
+    for case in cases().iter().filter(|case| ends_in(&case.path, &["ml"])) {
         if !case.text.contains("_bug") && !case.text.contains("_trap") {
             continue;
         }
@@ -19,12 +19,16 @@ fn every_reported_counterexample_replays_in_ocaml() {
         let checks: String = found.iter().enumerate().map(|(at, it)| check(at, it)).collect();
         // One case uses a module that the checker must not find.
         let missing = "module Missing = struct let value () = nan end;;";
-        let project =
-            Project::new(&[("script.ml", &format!("{missing}\n{}\n{checks}", case.text))]);
         if found.is_empty() {
             continue;
         }
-        let run = project.shell("ocaml -w -a script.ml");
+        let script = format!("{missing}\n{}\n;; print_endline \"<loaded>\"\n{checks}", case.text);
+        let run = Project::new(&[("script.ml", &script)]).shell("ocaml -w -a script.ml");
+        // These may use a module that does not exist, or a later OCaml than the installed one.
+        let may_not_load = case.path.iter().any(|it| it == "false_proofs" || it == "faults");
+        if may_not_load && !run.stdout.contains("<loaded>") {
+            continue;
+        }
         for (at, example) in found.iter().enumerate() {
             let is_confirmed = run.stdout.contains(&format!("<{at}>"));
             assert!(is_confirmed, "{}: {example}\n{}", case.path.display(), run.stderr);

@@ -21,9 +21,7 @@ pub enum Scrutiny {
     Glance,
     #[default]
     Search,
-    /// The run must also rest on nothing that OCaml leaves open.
-    Confirmation,
-    /// As `Confirmation`, and all that a proof of the target may assume must be seen to hold.
+    /// All that a proof of the target may assume must be seen to hold.
     Audit,
 }
 
