@@ -9,8 +9,7 @@ use std::collections::BTreeMap;
 
 use catalyst_frontend::core::{Literal as Constant, TypeId};
 use catalyst_specs::logic::{
-    Arithmetic, Comparison, Name, Quantifier, Set, SetKind, SetOperator, Substitution, Term,
-    TermKind,
+    Arithmetic, Comparison, Set, SetKind, SetOperator, Substitution, Term, TermKind,
 };
 use rustc_hash::FxHashMap;
 
@@ -126,7 +125,7 @@ impl Reader {
                 self.inclusion(*comparison, left, right)
             }
             TermKind::Compare(..) | TermKind::Quantified { .. } => {
-                let formula = with_usual_names(formula, 0);
+                let formula = with_usual_names(formula);
                 let weaker = loosened(&formula).map(|weaker| self.atom(Atom::Formula(weaker)));
                 let own = self.atom(Atom::Formula(formula));
                 self.laws.extend(weaker.map(|weaker| vec![(own, false), (weaker, true)]));
@@ -272,30 +271,18 @@ fn loosened(formula: &Term) -> Option<Term> {
     }
 }
 
-/// With its leading universals' variables numbered from `first`, so that equal ones are seen to be.
-fn with_usual_names(formula: &Term, first: u32) -> Term {
-    let TermKind::Quantified { quantifier: Quantifier::Forall, vars, set, body } = &*formula.kind
-    else {
-        return formula.clone();
-    };
-    let usual = (first..).zip(vars).map(|(position, (name, ty))| {
-        (Name { id: u32::MAX / 4 * 3 + position, text: name.text.clone() }, ty.clone())
-    });
-    let usual: Vec<_> = usual.collect();
-    let values = usual.iter().map(|(name, ty)| Term::var(name.clone(), ty.clone()));
-    let terms = vars.iter().map(|(name, _)| name.clone()).zip(values).collect();
-    let body = Substitution { terms, ..Substitution::default() }.term(body);
-    Term::formula(TermKind::Quantified {
-        quantifier: Quantifier::Forall,
-        body: with_usual_names(&body, first + usual.len() as u32),
-        vars: usual,
-        set: set.clone(),
-    })
+/// With the names that a substitution gives bound variables, so that equal ones are seen to be.
+fn with_usual_names(formula: &Term) -> Term {
+    match *formula.kind {
+        TermKind::Quantified { .. } => Substitution::default().term(formula),
+        _ => formula.clone(),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use catalyst_frontend::core::Type;
+    use catalyst_specs::logic::Name;
 
     use super::*;
     use Comparison::{Equal, Greater, GreaterEqual, Less, LessEqual};

@@ -2,7 +2,7 @@
 
 use catalyst_frontend::core::{Type, TypeId, TypeMap};
 use catalyst_specs::logic::{
-    Comparison, Name, Node, Quantifier, RelationKind, Set, SetKind, Substitution, Term, TermKind,
+    Comparison, Name, Quantifier, RelationKind, Set, SetKind, Substitution, Term, TermKind,
 };
 
 use super::Formals;
@@ -120,30 +120,13 @@ fn fill_each(templates: &[Term], terms: &[&Term], required: usize) -> Vec<Term> 
 
 /// The formula with a variable for each value of the program, and those variables.
 fn with_holes(formula: &Term) -> Option<(Term, Vec<Term>)> {
-    let mut bound = Vec::new();
-    Node::Term(formula).any(&mut |node| {
-        match node {
-            Node::Term(Term { kind, .. }) => {
-                if let TermKind::Quantified { vars, .. } = &**kind {
-                    bound.extend(vars.iter().map(|(name, _)| name.clone()));
-                }
-            }
-            Node::Relation(relation) => {
-                if let RelationKind::Lambda { param, .. } = &*relation.kind {
-                    bound.push(param.clone());
-                }
-            }
-            Node::Set(_) => {}
-        }
-        false
-    });
     let mut values: Vec<Term> = Vec::new();
     let hole = |index: usize, value: &Term| {
         Term::var(Name { id: u32::MAX / 2 + index as u32, text: "hole".into() }, value.ty.clone())
     };
     let template = Substitution::default().term_with(formula, &mut |term| {
         let is_value = match &*term.kind {
-            TermKind::Var(name) => !bound.contains(name),
+            TermKind::Var(name) => !name.is_bound(),
             TermKind::Captured(_) => true,
             _ => false,
         };

@@ -3,6 +3,7 @@
 //! A row of a set is a value whose tuples are flattened: `(a, (b, c))`, `((a, b), c)` and a row of
 //! three columns are the same row. So a type variable can stand for any number of columns.
 
+mod binders;
 mod build;
 mod item;
 mod substitute;

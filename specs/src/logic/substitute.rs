@@ -5,10 +5,11 @@ use std::sync::Arc;
 use catalyst_frontend::core::{Type, TypeMap, VarId};
 use rustc_hash::FxHashMap;
 
-use super::{Conjunct, Name, Refined, Relation, RelationKind, Set, SetKind, Term, TermKind};
+use super::binders::first_unused;
+use super::{Conjunct, Name, Node, Refined, Relation, RelationKind, Set, SetKind, Term, TermKind};
 
-/// What is put in is not substituted again. It cannot be captured as long as its free names are
-/// not binders of the formula, which holds because every binder has its own [`Name`].
+/// What is put in is not substituted again, and is never captured: each binder that the
+/// substitution passes through gets a name that nothing in its scope uses.
 #[derive(Clone, Debug, Default)]
 pub struct Substitution {
     pub terms: FxHashMap<Name, Term>,
@@ -23,11 +24,11 @@ impl Substitution {
     }
 
     pub fn set(&self, set: &Set) -> Set {
-        self.set_with(set, &mut |rebuilt| rebuilt)
+        Walk::new(self, &mut |rebuilt| rebuilt).set(set)
     }
 
     pub fn relation(&self, relation: &Relation) -> Relation {
-        self.relation_with(relation, &mut |rebuilt| rebuilt)
+        Walk::new(self, &mut |rebuilt| rebuilt).relation(relation)
     }
 
     pub fn refined(&self, refined: &Refined) -> Refined {
@@ -50,21 +51,82 @@ impl Substitution {
         }
     }
 
-    /// Also passes each rebuilt subterm through `rewrite`, innermost first.
+    /// Also passes each rebuilt subterm through `rewrite`, innermost first. A bound variable is then
+    /// a free one with a new name, for which [`Name::is_bound`] holds.
     pub fn term_with(&self, term: &Term, rewrite: &mut dyn FnMut(Term) -> Term) -> Term {
+        Walk::new(self, rewrite).term(term)
+    }
+}
+
+/// One pass over a term.
+struct Walk<'a> {
+    substitution: &'a Substitution,
+    rewrite: &'a mut dyn FnMut(Term) -> Term,
+    /// The new names of the variables that are bound around the current subterm.
+    renamed: FxHashMap<u32, Name>,
+    inner_binders: InnerBinders,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum InnerBinders {
+    Renamed,
+    /// For closing a binder, whose new names are above all those within it.
+    Kept,
+}
+
+/// What a binder can be around.
+trait Body: Sized {
+    fn rebuilt(&self, walk: &mut Walk) -> Self;
+    fn node(&self) -> Node<'_>;
+}
+
+impl Body for Term {
+    fn rebuilt(&self, walk: &mut Walk) -> Term {
+        walk.term(self)
+    }
+
+    fn node(&self) -> Node<'_> {
+        Node::Term(self)
+    }
+}
+
+impl Body for Set {
+    fn rebuilt(&self, walk: &mut Walk) -> Set {
+        walk.set(self)
+    }
+
+    fn node(&self) -> Node<'_> {
+        Node::Set(self)
+    }
+}
+
+impl<'a> Walk<'a> {
+    fn new(substitution: &'a Substitution, rewrite: &'a mut dyn FnMut(Term) -> Term) -> Self {
+        let renamed = FxHashMap::default();
+        Walk { substitution, rewrite, renamed, inner_binders: InnerBinders::Renamed }
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
         use TermKind as Kind;
         let replacement = match &*term.kind {
-            Kind::Var(name) => self.terms.get(name),
-            Kind::Captured(var) => self.captured.get(var),
+            Kind::Var(name) => match self.renamed.get(&name.id) {
+                Some(new) => {
+                    let bound = Term::var(new.clone(), self.ty(&term.ty));
+                    return (self.rewrite)(bound);
+                }
+                None => self.substitution.terms.get(name),
+            },
+            Kind::Captured(var) => self.substitution.captured.get(var),
             _ => None,
         };
         if let Some(replacement) = replacement {
             return replacement.clone();
         }
-        let mut one = |inner: &Term| self.term_with(inner, rewrite);
+        let ty = self.ty(&term.ty);
+        let mut one = |inner: &Term| self.term(inner);
         let kind = match &*term.kind {
             Kind::Var(_) | Kind::Captured(_) | Kind::Literal(_) => {
-                return rewrite(Term { kind: term.kind.clone(), ty: self.ty(&term.ty) });
+                return (self.rewrite)(Term { kind: term.kind.clone(), ty });
             }
             Kind::Tuple(parts) => Kind::Tuple(parts.iter().map(one).collect()),
             Kind::Project(tuple, index) => Kind::Project(one(tuple), *index),
@@ -80,16 +142,14 @@ impl Substitution {
             Kind::Arithmetic(how, left, right) => Kind::Arithmetic(*how, one(left), one(right)),
             Kind::Measure(id, value) => Kind::Measure(*id, one(value)),
             Kind::Length(value) => Kind::Length(one(value)),
-            Kind::Member(row, set) => Kind::Member(one(row), self.set_with(set, rewrite)),
+            Kind::Member(row, set) => Kind::Member(one(row), self.set(set)),
             Kind::CompareSets(how, left, right) => {
-                Kind::CompareSets(*how, self.set_with(left, rewrite), self.set_with(right, rewrite))
+                Kind::CompareSets(*how, self.set(left), self.set(right))
             }
-            Kind::Quantified { quantifier, vars, set, body } => Kind::Quantified {
-                quantifier: *quantifier,
-                vars: self.vars(vars),
-                body: one(body),
-                set: self.set_with(set, rewrite),
-            },
+            Kind::Quantified { quantifier, vars, set, body } => {
+                let (vars, body) = self.typed_binder(vars, body);
+                Kind::Quantified { quantifier: *quantifier, vars, body, set: self.set(set) }
+            }
             Kind::Returns { function, args, result } => Kind::Returns {
                 function: one(function),
                 result: one(result),
@@ -101,62 +161,83 @@ impl Substitution {
                 args: args.iter().map(one).collect(),
             },
             Kind::Witnessed { vars, body } => {
-                Kind::Witnessed { vars: self.vars(vars), body: one(body) }
+                let (vars, body) = self.typed_binder(vars, body);
+                Kind::Witnessed { vars, body }
             }
         };
-        rewrite(Term::new(kind, self.ty(&term.ty)))
+        (self.rewrite)(Term::new(kind, ty))
     }
 
-    fn set_with(&self, set: &Set, rewrite: &mut dyn FnMut(Term) -> Term) -> Set {
+    fn set(&mut self, set: &Set) -> Set {
         let kind = match &*set.kind {
             SetKind::Empty => SetKind::Empty,
-            SetKind::Row(row) => SetKind::Row(self.term_with(row, rewrite)),
+            SetKind::Row(row) => SetKind::Row(self.term(row)),
             SetKind::Binary(how, left, right) => {
-                SetKind::Binary(*how, self.set_with(left, rewrite), self.set_with(right, rewrite))
+                SetKind::Binary(*how, self.set(left), self.set(right))
             }
-            SetKind::If(test, then, otherwise) => SetKind::If(
-                self.term_with(test, rewrite),
-                self.set_with(then, rewrite),
-                self.set_with(otherwise, rewrite),
-            ),
-            SetKind::Apply(relation, value) => SetKind::Apply(
-                self.relation_with(relation, rewrite),
-                self.term_with(value, rewrite),
-            ),
+            SetKind::If(test, then, otherwise) => {
+                SetKind::If(self.term(test), self.set(then), self.set(otherwise))
+            }
+            SetKind::Apply(relation, value) => {
+                SetKind::Apply(self.relation(relation), self.term(value))
+            }
         };
         Set::new(kind, self.ty(&set.row), set.is_bag)
     }
 
-    fn relation_with(
-        &self,
-        relation: &Relation,
-        rewrite: &mut dyn FnMut(Term) -> Term,
-    ) -> Relation {
+    fn relation(&mut self, relation: &Relation) -> Relation {
         let kind = match &*relation.kind {
-            RelationKind::Variable(name) => match self.relations.get(name) {
+            RelationKind::Variable(name) => match self.substitution.relations.get(name) {
                 Some(replacement) => return replacement.clone(),
                 None => RelationKind::Variable(name.clone()),
             },
             RelationKind::Identity => RelationKind::Identity,
-            RelationKind::Defined(id, args) => RelationKind::Defined(
-                *id,
-                args.iter().map(|arg| self.relation_with(arg, rewrite)).collect(),
-            ),
-            RelationKind::Lambda { name, args, param, body } => RelationKind::Lambda {
-                name: name.clone(),
-                args: args.iter().map(|arg| self.term_with(arg, rewrite)).collect(),
-                param: param.clone(),
-                body: self.set_with(body, rewrite),
-            },
+            RelationKind::Defined(id, args) => {
+                RelationKind::Defined(*id, args.iter().map(|arg| self.relation(arg)).collect())
+            }
+            RelationKind::Lambda { name, args, param, body } => {
+                let args = args.iter().map(|arg| self.term(arg)).collect();
+                let (mut params, body) = self.binder(vec![param.clone()], body);
+                RelationKind::Lambda { name: name.clone(), args, param: params.remove(0), body }
+            }
         };
         Relation::new(kind, self.ty(&relation.domain), self.ty(&relation.row))
     }
 
-    fn vars(&self, vars: &[(Name, Type)]) -> Vec<(Name, Type)> {
-        vars.iter().map(|(name, ty)| (name.clone(), self.ty(ty))).collect()
+    fn typed_binder(&mut self, vars: &[(Name, Type)], body: &Term) -> (Vec<(Name, Type)>, Term) {
+        let (names, body) = self.binder(vars.iter().map(|(name, _)| name.clone()).collect(), body);
+        (names.into_iter().zip(vars.iter().map(|(_, ty)| self.ty(ty))).collect(), body)
+    }
+
+    /// Opens a binder, rebuilds its scope, and closes it again.
+    fn binder<B: Body>(&mut self, names: Vec<Name>, body: &B) -> (Vec<Name>, B) {
+        if self.inner_binders == InnerBinders::Kept {
+            return (names, body.rebuilt(self));
+        }
+        let opened: Vec<Name> = names.iter().map(Name::opened).collect();
+        let pairs = names.iter().zip(&opened);
+        let shadowed: Vec<Option<Name>> =
+            pairs.map(|(old, new)| self.renamed.insert(old.id, new.clone())).collect();
+        let body = body.rebuilt(self);
+        for (name, outer) in names.iter().zip(shadowed).rev() {
+            match outer {
+                Some(outer) => self.renamed.insert(name.id, outer),
+                None => self.renamed.remove(&name.id),
+            };
+        }
+
+        let ids = first_unused(body.node())..;
+        let closed: Vec<Name> = ids.zip(names).map(|(id, name)| Name { id, ..name }).collect();
+        let body = body.rebuilt(&mut Walk {
+            substitution: &Substitution::default(),
+            rewrite: &mut |rebuilt| rebuilt,
+            renamed: opened.iter().map(|name| name.id).zip(closed.iter().cloned()).collect(),
+            inner_binders: InnerBinders::Kept,
+        });
+        (closed, body)
     }
 
     fn ty(&self, ty: &Type) -> Type {
-        ty.substitute(&self.types)
+        ty.substitute(&self.substitution.types)
     }
 }

@@ -10,7 +10,7 @@ use super::{MeasureId, RelationId};
 /// A variable of the logic, or a relation variable. Two are the same if their ids are.
 #[derive(Clone, Debug, Eq)]
 pub struct Name {
-    /// Below [`Name::FIRST_SPARE`] in specs, where each binder has its own.
+    /// Below [`Name::FIRST_SPARE`] in specs. A substitution chooses the ids of bound variables anew.
     pub id: u32,
     pub text: Arc<str>,
 }

@@ -163,10 +163,10 @@ impl Summary {
                 substitution.terms.insert(name.clone(), actual);
             }
         }
-        let body = substitution.term(&self.fact.formula);
-        match self.witnesses.is_empty() {
+        let body = self.fact.formula.clone();
+        substitution.term(&match self.witnesses.is_empty() {
             true => body,
             false => Term::formula(TermKind::Witnessed { vars: self.witnesses.clone(), body }),
-        }
+        })
     }
 }
