@@ -55,7 +55,6 @@ impl<'a> Verifier<'a> {
 
     /// It has a timeout of its own, so that the answer does not depend on which caller asks first.
     pub(super) fn is_safe(&self, callee: VarId, solver: &mut dyn Solver) -> Result<bool, Error> {
-        let callee = self.index.checked_as(callee);
         let known = self.safe.lock().unwrap_or_else(PoisonError::into_inner).get(&callee).copied();
         if let Some(is_safe) = known {
             return Ok(is_safe);
@@ -157,7 +156,11 @@ impl<'a> Verifier<'a> {
                 continue;
             };
             let is_shown = |failure: &Failure| is_shown_by(failure, &found).is_some();
-            if own.iter().filter(|failure| is_shown(failure)).count() == 1 {
+            // The failures that are dropped must not be all that counts against some caller.
+            let callers = |failure: &Failure| constraints.callers_of(failure.obligation);
+            if own.iter().filter(|failure| is_shown(failure)).count() == 1
+                && own.iter().all(|failure| callers(failure) == callers(own[0]))
+            {
                 proof
                     .failures
                     .extend(open.extract_if(.., |failure| is_own(failure)).filter(is_shown));

@@ -2,6 +2,7 @@
 //! for what fails, a counterexample or an explanation.
 
 mod attempts;
+mod confirm;
 mod describe;
 mod emit;
 mod explain;
@@ -14,6 +15,7 @@ mod wording;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use catalyst_eval::SpotChecker;
 use catalyst_frontend::core::{Program, UnitId, VarId};
 use catalyst_infer::Rules;
 use catalyst_smt::SolverChoice;
@@ -22,6 +24,8 @@ use catalyst_syntax::{Diagnostic, FileId, Span};
 use catalyst_typecheck::{Index, Subject};
 use catalyst_vcgen::Theory;
 use rustc_hash::FxHashMap;
+
+pub use catalyst_typecheck::Build;
 
 pub use self::describe::{Detail, Draft, Lapse};
 use crate::outcome::Definition;
@@ -60,9 +64,10 @@ pub struct Verifier<'a> {
     options: &'a Options,
     index: Index<'a>,
     theory: Theory<'a>,
-    /// Whether code is run, to refute specs. The soundness tests turn that off, since an early
+    /// Whether code is run, to refute specs and confirm proofs. The soundness tests turn that off, since an early
     /// counterexample hides a false proof.
     may_search: bool,
+    spot_checker: SpotChecker<'a>,
     /// Whether each exported function with no spec that has been asked about is safe for any argument.
     safe: Mutex<FxHashMap<VarId, bool>>,
     /// Most files need no inference, so the rules are loaded on first use.
@@ -90,6 +95,7 @@ impl<'a> Verifier<'a> {
         let Options { safety, overflow, closed, .. } = *options;
         let index =
             Index::new(program, specs, catalyst_typecheck::Options { safety, overflow, closed });
+        let runs = catalyst_eval::Options { safety, overflow, ..Default::default() };
         Self {
             program,
             specs,
@@ -97,9 +103,15 @@ impl<'a> Verifier<'a> {
             index,
             theory: Theory::new(program, specs, overflow),
             may_search: may_search(),
+            spot_checker: SpotChecker::new(program, specs, runs),
             safe: Mutex::default(),
             rules: OnceLock::new(),
         }
+    }
+
+    /// Takes the files that are not compiled just as they are written.
+    pub fn with_builds(self, builds: FxHashMap<FileId, Build>) -> Self {
+        Self { index: self.index.with_builds(builds), ..self }
     }
 
     pub fn tasks(&self, unit: UnitId) -> Vec<Task<'a>> {

@@ -6,11 +6,12 @@ use catalyst_eval::{Breach, Counterexample, Hint};
 use catalyst_frontend::core::VarId;
 use catalyst_infer::Error;
 use catalyst_smt::{Solver, SolverError};
-use catalyst_specs::logic::Trust;
+use catalyst_specs::logic::{Spec, Trust};
 use catalyst_syntax::Diagnostic;
 use catalyst_typecheck::{Constraints, Reason, Subject};
 use catalyst_vcgen::Sample;
 
+use super::attempts::Findings;
 use super::prove::{Failure, Proof};
 use super::{Report, Task, Verifier};
 use crate::outcome::{self, Definition, Status};
@@ -25,15 +26,15 @@ impl<'a> Verifier<'a> {
         solver: &mut dyn Solver,
         deadline: Option<Instant>,
     ) -> Result<Report, Error> {
-        // A copy of a functor's body is news only if it fails where the functor itself does not,
-        // as a spec that compares values does at `float`.
+        if let Some(report) = self.refuse_rewritten(task) {
+            return Ok(report);
+        }
+        // Every copy of a functor's body is checked, and is reported only if it fails where the
+        // functor itself does not, as a spec that compares values does at `float`.
         let original = self.index.original(task.definition.subject);
-        let may_differ = |original: VarId| {
-            self.index.has_spec(original)
-                || matches!(task.definition.subject, Subject::Named(var) if self.index.differs_from_original(var))
-        };
-        if let Some(original) = original
-            && !(may_differ(original) && self.is_safe(original, solver)?)
+        if let (Some(original), Subject::Named(copy)) = (original, task.definition.subject)
+            && self.index.shares_faults_with(copy, original)
+            && !self.is_safe(original, solver)?
         {
             return Ok(Report::default());
         }
@@ -51,7 +52,7 @@ impl<'a> Verifier<'a> {
             emitted: self.emit(task, &constraints, &proof.solution, solver, deadline)?,
             ..Report::default()
         };
-        for subject in self.subjects(task, &constraints) {
+        for subject in self.subjects(task, &constraints, &proof.failures) {
             let mut definition = Definition {
                 name: self.name_of(subject),
                 span: self.index.span_of(subject),
@@ -63,7 +64,13 @@ impl<'a> Verifier<'a> {
             }
             let failures = findings.failures_of(subject);
             if failures.is_empty() {
-                self.judge_assumptions(subject, &mut definition, &mut report);
+                fail_with_helpers(subject, &mut definition, &constraints, &findings);
+                if definition.status == Status::Verified {
+                    self.judge_assumptions(subject, &mut definition, &mut report);
+                }
+                if proof.failures.is_empty() {
+                    report.diagnostics.extend(self.confirm(subject, &mut definition));
+                }
             } else {
                 let found = findings.counterexamples.get(&subject).cloned();
                 report.diagnostics.extend(self.messages(
@@ -73,11 +80,7 @@ impl<'a> Verifier<'a> {
                     &failures,
                     found.as_ref(),
                 ));
-                let is_unsupported = failures
-                    .iter()
-                    .any(|failure| matches!(failure.obligation.reason, Reason::Unsupported { .. }));
-                definition.status =
-                    if is_unsupported { Status::Unsupported } else { Status::Unproved };
+                definition.status = status_without_counterexample(&failures);
                 found.into_iter().for_each(|found| refute(&mut definition, found));
             }
             report.definitions.push(definition);
@@ -100,6 +103,33 @@ impl<'a> Verifier<'a> {
             }
         }
         Ok(report)
+    }
+
+    /// Nothing can be proved of a file whose text is not what the compiler gets.
+    fn refuse_rewritten(&self, task: &Task<'a>) -> Option<Report> {
+        let rewriter = self.index.rewriter_of(task.span.file)?;
+        let mut subjects = self.subjects(task, &Constraints::default(), &[]);
+        if subjects.is_empty() {
+            subjects.push(task.definition.subject);
+        }
+        let mut report = Report::default();
+        for subject in subjects {
+            let (name, span) = (self.name_of(subject), self.index.span_of(subject));
+            let mut definition =
+                Definition { name, span, status: Status::Unsupported, counterexample: None };
+            if self.assumption_of(subject).is_some() {
+                definition.status = Status::Assumed;
+            } else {
+                let name = &definition.name;
+                let message = format!("`{name}` cannot be checked: {rewriter} rewrites its file");
+                let advice = "move it to a module that is not preprocessed, or write `assume` before its spec to trust it";
+                report
+                    .diagnostics
+                    .push(Diagnostic::error("unsupported", span, message).with_note(advice));
+            }
+            report.definitions.push(definition);
+        }
+        Some(report)
     }
 
     /// A solver that cannot be used proves nothing.
@@ -126,17 +156,24 @@ impl<'a> Verifier<'a> {
     }
 
     /// Each definition that has a spec or an obligation. With `--safety`, all of them.
-    fn subjects(&self, task: &Task<'a>, constraints: &Constraints) -> Vec<Subject> {
+    fn subjects(
+        &self,
+        task: &Task<'a>,
+        constraints: &Constraints,
+        failures: &[Failure],
+    ) -> Vec<Subject> {
         let is_listed = |var: &VarId| self.options.safety || self.index.is_specified(*var);
         let own = self
             .index
             .reaches(&task.definition)
             .into_iter()
             .filter(|var| self.index.is_specified(*var));
+        let callers = failures.iter().flat_map(|it| constraints.callers_of(it.obligation));
         let own = self
             .index
             .variables(&task.definition)
             .into_iter()
+            .chain(callers.copied())
             .filter(is_listed)
             .chain(own)
             .map(Subject::Named);
@@ -148,6 +185,13 @@ impl<'a> Verifier<'a> {
         subjects
     }
 
+    fn assumption_of(&self, subject: Subject) -> Option<(VarId, &'a Spec)> {
+        let Subject::Named(var) = subject else { return None };
+        let mut specs = self.specs.of(var).iter().filter(|spec| spec.trust != Trust::Safety);
+        let spec = specs.find(|spec| self.index.is_assumed(var, spec))?;
+        self.index.is_specified(var).then_some((var, spec))
+    }
+
     /// An assumed spec is not proved, but it is tried on small inputs.
     fn judge_assumptions(
         &self,
@@ -155,13 +199,7 @@ impl<'a> Verifier<'a> {
         definition: &mut Definition,
         report: &mut Report,
     ) {
-        let Subject::Named(var) = subject else { return };
-        let mut specs = self.specs.of(var).iter().filter(|spec| spec.trust != Trust::Safety);
-        let Some(spec) =
-            specs.find(|spec| self.index.is_specified(var) && self.index.is_assumed(var, spec))
-        else {
-            return;
-        };
+        let Some((var, spec)) = self.assumption_of(subject) else { return };
         definition.status = Status::Assumed;
         let Some(found) = catalyst_eval::check_assumption(self.program, self.specs, var) else {
             return;
@@ -254,6 +292,35 @@ impl<'a> Verifier<'a> {
             .map(|failure| self.explain(task, constraints, &proof.solution, failure))
             .collect()
     }
+}
+
+/// A definition fails if its call makes a hidden function fail. The message is that function's.
+fn fail_with_helpers(
+    subject: Subject,
+    definition: &mut Definition,
+    constraints: &Constraints,
+    findings: &Findings,
+) {
+    let Subject::Named(var) = subject else { return };
+    let is_through = |failure: &&Failure| constraints.callers_of(failure.obligation).contains(&var);
+    let failures: Vec<&Failure> = findings.proof.failures.iter().filter(is_through).collect();
+    if failures.is_empty() {
+        return;
+    }
+    definition.status = status_without_counterexample(&failures);
+    for (helper, found) in &findings.counterexamples {
+        let mut shown = findings.failures_of(*helper);
+        shown.retain(|failure| is_shown_by(failure, found).is_some());
+        if !shown.is_empty() && shown.iter().all(is_through) {
+            return refute(definition, found.clone());
+        }
+    }
+}
+
+fn status_without_counterexample(failures: &[&Failure]) -> Status {
+    let is_unsupported =
+        |failure: &&Failure| matches!(failure.obligation.reason, Reason::Unsupported { .. });
+    if failures.iter().any(is_unsupported) { Status::Unsupported } else { Status::Unproved }
 }
 
 fn refute(definition: &mut Definition, found: Counterexample) {

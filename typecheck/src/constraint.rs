@@ -36,6 +36,8 @@ pub struct Context {
     pub(crate) fact: Option<usize>,
     /// How many of the global facts had been established. Later ones may rest on this node.
     pub(crate) globals: usize,
+    /// In a hidden function, a fact outside the tree that lists the calls in progress.
+    pub(crate) callers: Option<usize>,
 }
 
 /// The definition whose status an obligation decides.
@@ -258,6 +260,12 @@ impl Constraints {
         facts.extend(self.globals[..context.globals].iter().rev());
         facts.reverse();
         facts
+    }
+
+    /// If the obligation is a hidden function's, the definitions whose calls led there. They fail
+    /// with it, since nothing else checks that function.
+    pub fn callers_of(&self, obligation: &Obligation) -> &[VarId] {
+        obligation.context.callers.map_or(&[], |fact| &self.facts[fact].callees)
     }
 
     pub fn unknown(&self, id: UnknownId) -> &Unknown {

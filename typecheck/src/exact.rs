@@ -60,25 +60,6 @@ pub(crate) fn compared_variables(program: &Program) -> FxHashSet<TypeVar> {
     }
 }
 
-/// Whether the code compares values of an inexact type, or has a polymorphic function do so.
-pub(crate) fn compares_inexactly(
-    program: &Program,
-    code: &Expr,
-    is_compared: impl Fn(TypeVar) -> bool,
-) -> bool {
-    let mut found = false;
-    code.walk(&mut |expr| {
-        let ExprKind::Var(var) = expr.kind else { return };
-        let (variable, mut types) = (program.variable(var), TypeMap::default());
-        variable.ty.matches(&expr.ty, &mut types);
-        let is_primitive = matches!(&variable.origin, Origin::Primitive(own) if compares(own));
-        found |= types
-            .iter()
-            .any(|(var, ty)| !is_exact(program, ty) && (is_primitive || is_compared(*var)));
-    });
-    found
-}
-
 /// Comparing with a constant constructor is exact at any type.
 pub(crate) fn is_constant_constructor(program: &Program, expr: &Expr) -> bool {
     match &expr.kind {

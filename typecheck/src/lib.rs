@@ -16,4 +16,4 @@ pub use constraint::{
     Subject, Through, Unknown, UnknownId, UnknownKind,
 };
 pub use description::{Call, Description, Unspecified};
-pub use index::{Index, Options, Task};
+pub use index::{Build, Index, Options, Task};

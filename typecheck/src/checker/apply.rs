@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
             Callee::Recurring { instance, member } => self.instances[*instance].arity(*member),
             Callee::Contract(contract) => contract.arity,
             Callee::Primitive { primitive, .. } => primitive::arity(primitive, &closure.ty),
-            Callee::Perhaps(_) => given,
+            Callee::MaybeShadowed(_) => given,
             Callee::Continuation(..) => 1,
             Callee::OneOf(_) => given,
         }
@@ -112,12 +112,14 @@ impl<'a> Checker<'a> {
                     self.apply(function, args.clone(), span, then);
                 });
             }
-            Callee::Perhaps(own) => {
-                self.later(|checker| {
-                    checker.apply(own, args.clone(), span, &mut |checker, result, _| {
-                        drop(checker.reify(&result))
-                    })
-                });
+            Callee::MaybeShadowed(candidates) => {
+                for candidate in candidates {
+                    self.speculating(|checker| {
+                        checker.apply(candidate, args.clone(), span, &mut |checker, result, _| {
+                            drop(checker.reify(&result))
+                        })
+                    });
+                }
                 Some(self.call_unknown(&closure.ty, &args))
             }
         };
@@ -199,7 +201,11 @@ impl<'a> Checker<'a> {
             Callee::Contract(contract) => contract.span,
             Callee::Continuation(continuation, _) => continuation.span,
             Callee::Primitive { span, .. } => *span,
-            Callee::Perhaps(own) => return drop(self.reify(own)),
+            Callee::MaybeShadowed(candidates) => {
+                return candidates.iter().for_each(|candidate| {
+                    self.speculating(|checker| checker.reify(candidate));
+                });
+            }
             Callee::OneOf(choices) => {
                 return choices.iter().for_each(|(condition, function)| {
                     self.aside(|checker| {
@@ -281,7 +287,7 @@ impl<'a> Checker<'a> {
                 let (reason, name) = (&opaque.reason, self.name_of(*var));
                 (
                     format!(
-                        "{reason}, so the functor's argument cannot be checked against the spec of `{name}`"
+                        "{reason}, so a module in it cannot be checked against the spec of `{name}`"
                     ),
                     *span,
                 )
@@ -309,7 +315,7 @@ fn closure_arity(closure: &Closure) -> usize {
 }
 
 /// The parameters and bodies of `fun a -> fun b -> ..`, between which no code runs.
-pub(super) fn lambdas(code: &Expr) -> impl Iterator<Item = (VarId, &Expr)> {
+pub(crate) fn lambdas(code: &Expr) -> impl Iterator<Item = (VarId, &Expr)> {
     fn parts(expr: &Expr) -> Option<(VarId, &Expr)> {
         match &expr.kind {
             ExprKind::Lambda { param, body, .. } => Some((*param, body)),

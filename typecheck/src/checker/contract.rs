@@ -9,9 +9,9 @@ use catalyst_syntax::Span;
 use super::refined::spine;
 use super::value::{Env, Value, result_type};
 use super::{Checker, Then};
+use crate::Fact;
 use crate::exact::is_exact;
 use crate::index::has_precondition;
-use crate::{Fact, Reason};
 
 #[derive(Clone)]
 pub(super) struct Contract<'a> {
@@ -32,7 +32,7 @@ pub(super) struct Contract<'a> {
     pub inner: Option<Value<'a>>,
     /// Its code, if that is to be followed as well.
     pub code: Option<Value<'a>>,
-    /// It is a part of a value whose spec may not hold, so its calls owe as much but learn nothing.
+    /// Its spec may not hold, so its calls owe as much but learn nothing.
     pub is_doubted: bool,
 }
 
@@ -200,7 +200,13 @@ impl<'a> Checker<'a> {
         args: &[Value<'a>],
         span: Span,
     ) {
-        if args.len() >= contract.runs_after && contract.inner.is_none() {
+        if let Some(inner) = &contract.inner {
+            if args.len() >= contract.runs_after {
+                self.demand_safe(contract, ty, args, span);
+            }
+            // The full call gives it all the arguments again, so this one is only for what it owes.
+            self.later(|checker| checker.apply(inner, args.to_vec(), span, &mut |_, _, _| {}));
+        } else if args.len() >= contract.runs_after {
             self.may_raise_in(contract.var);
             let args = self.reify_plain(contract, args.to_vec());
             self.attempts(contract, ty, &args, span);
@@ -223,28 +229,6 @@ impl<'a> Checker<'a> {
             }
         }
         args
-    }
-
-    fn demand_safe(&mut self, contract: &Contract<'a>, ty: &Type, args: &[Value<'a>], span: Span) {
-        let span = if span.contains(contract.span) { span } else { contract.span };
-        for (variant, mut substitution) in self.fitting(contract, ty) {
-            let params = spine(&variant.refined).0;
-            for (param, arg) in params.iter().zip(args) {
-                let term = arg.as_term().unwrap_or_else(|| self.fresh("argument", &arg.ty()));
-                self.declare(param, &term, &mut substitution);
-            }
-            let goals = params
-                .iter()
-                .flat_map(|param| super::refined::goals(param, &substitution))
-                .collect();
-            self.demand_all(
-                &contract.env.frame,
-                Reason::Partial { callee: contract.name.clone() },
-                span,
-                goals,
-                Vec::new(),
-            );
-        }
     }
 
     /// The specs whose types have the call's as an instance.
@@ -286,7 +270,9 @@ impl<'a> Checker<'a> {
 
     /// A spec that was proved with comparisons at `'a` holds only where `'a` is exact.
     fn holds_at(&self, contract: &Contract<'a>, variant: &Variant<'a>, ty: &Type) -> bool {
-        let Some(var) = contract.var else { return !contract.is_doubted };
+        let (Some(var), false) = (contract.var, contract.is_doubted) else {
+            return !contract.is_doubted;
+        };
         let mut types = TypeMap::default();
         let is_instance = self.program.variable(var).ty.matches(ty, &mut types);
         let mut instances = types.iter().chain(&variant.substitution.types);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use catalyst_frontend::core::{Expr, ExprKind, Origin, Pattern, PatternKind, Type, TypeMap, VarId};
-use catalyst_specs::logic::{Refined, Spec, Term, Trust};
+use catalyst_specs::logic::{Node, Refined, RelationKind, Spec, Term, Trust};
 use catalyst_syntax::Span;
 
 use super::Checker;
@@ -84,8 +84,15 @@ impl<'a> Checker<'a> {
         }
         let Value::Closure(closure) = &value else { return drop(self.reify(&value)) };
         let args = self.any_arguments(closure);
-        self.out.entries[0].params = args.iter().filter_map(Value::as_term).collect();
+        let params: Vec<Term> = args.iter().filter_map(Value::as_term).collect();
+        let preconditions = match subject {
+            Subject::Named(var) => self.assumed_safe(var, &value.ty(), &params, &env),
+            Subject::Anonymous(_) => Vec::new(),
+        };
+        self.out.entries[0].params = params;
+        self.out.entries[0].preconditions = preconditions.clone();
         self.later(|checker| {
+            checker.assume(Term::all(preconditions));
             checker.apply(&value, args, definition.value().span, &mut |checker, result, _| {
                 drop(checker.reify(&result))
             });
@@ -176,6 +183,8 @@ impl<'a> Checker<'a> {
             parts.iter().flat_map(|part| goals(part, &named)).map(|goal| goal.formula).collect();
         let postconditions =
             goals(spine(&spec.refined).1, &named).into_iter().map(|goal| goal.formula).collect();
+        let is_safe = Term::all(self.assumed_safe(var, ty, &params, env));
+        self.assume(is_safe);
         self.setting.types = Rc::new(named);
         self.setting.entry = Some(self.out.entries.len());
         let entry = Entry {
@@ -255,7 +264,7 @@ impl<'a> Checker<'a> {
         if specs.iter().any(|spec| matches!(spec.refined, Refined::Function { .. })) {
             return self.local_contract(var, 0, env);
         }
-        if let Some(term) = value.as_term() {
+        if let Some(term) = value.as_term().filter(|_| !rests_on_unchosen_relations(&specs, env)) {
             for spec in specs
                 .into_iter()
                 .filter(|spec| self.index.is_assumed(var, spec) && env.ty(&spec.ty) == term.ty)
@@ -282,15 +291,26 @@ impl<'a> Checker<'a> {
         held.into_iter().for_each(|value| drop(self.reify(value)));
     }
 
+    /// A value with no code that comes into scope inside an expression, such as a local functor's
+    /// parameter. It is another value each time, and its specs hold only from here on.
+    pub(super) fn local_declaration(&mut self, var: VarId, env: &Env<'a>) -> Value<'a> {
+        let variable = self.program.variable(var);
+        let specs = self.specs_for_callers(var);
+        if specs.iter().any(|spec| matches!(spec.refined, Refined::Function { .. })) {
+            return self.local_contract(var, 0, env);
+        }
+        let mut contract =
+            self.contract(Some(var), variable.name.clone(), &specs, variable.span, env);
+        contract.is_doubted = rests_on_unchosen_relations(&specs, env);
+        self.specified_value(&contract, &env.ty(&variable.ty))
+    }
+
     fn local_contract(&mut self, var: VarId, runs_after: usize, env: &Env<'a>) -> Value<'a> {
         let variable = self.program.variable(var);
-        let contract = self.contract(
-            Some(var),
-            variable.name.clone(),
-            &self.specs_for_callers(var),
-            variable.span,
-            env,
-        );
+        let specs = self.specs_for_callers(var);
+        let mut contract =
+            self.contract(Some(var), variable.name.clone(), &specs, variable.span, env);
+        contract.is_doubted = rests_on_unchosen_relations(&specs, env);
         let ty = env.ty(&variable.ty);
         match contract.arity {
             // Its spec says nothing of calls, and is not to be assumed of the value itself.
@@ -373,6 +393,22 @@ impl<'a> Checker<'a> {
             self.check_value(&value, &spec.refined, &spec.ty, &captures, &blame, variable.span);
         }
     }
+}
+
+/// Whether local specs mention a relation variable of the function around them, while that function
+/// is being followed for a caller. The variable then stands for another relation at each call.
+fn rests_on_unchosen_relations(specs: &[&Spec], env: &Env) -> bool {
+    let is_open = |spec: &&Spec| {
+        let mut is_outer = |node: Node| match node {
+            Node::Relation(relation) => {
+                matches!(*relation.kind, RelationKind::Variable(_))
+                    && spec.relation_vars.iter().all(|own| own.kind != relation.kind)
+            }
+            _ => false,
+        };
+        spec.refined.conjuncts().iter().any(|part| Node::Term(&part.formula).any(&mut is_outer))
+    };
+    !is_checked(env) && specs.iter().any(is_open)
 }
 
 /// Local specs are proved when their own top-level definition is checked, not where it is called.

@@ -3,8 +3,9 @@
 //! `flow` is the checking judgement: it takes what is expected of a value into each branch, so that
 //! a failure names the branch. `eval` is the synthesising one, and joins the branches.
 
-use catalyst_frontend::core::{Expr, ExprKind, Statement, Type, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Literal, Origin, Statement, Type, VarId};
 use catalyst_specs::logic::{Term, TermKind};
+use catalyst_syntax::Span;
 
 use super::value::{Callee, Env, Slot, Value};
 use super::{Checker, HARD_LIMIT, Then};
@@ -48,7 +49,10 @@ impl<'a> Checker<'a> {
                 else {
                     return;
                 };
-                let function = values.remove(0);
+                let mut function = values.remove(0);
+                if let Some(access) = self.index.unchecked_access(expr) {
+                    function = self.without_bounds_check(access, function, expr.span, env);
+                }
                 let ty = env.ty(&expr.ty);
                 self.apply(&function, values, expr.span, &mut |checker, result, _| {
                     let result = checker.retyped(result, &ty);
@@ -124,10 +128,7 @@ impl<'a> Checker<'a> {
                 ));
             }
             ExprKind::Assert(condition) => {
-                let test = self.eval_term(condition, env)?;
-                self.demand(&env.frame, Reason::Assertion, expr.span, test.clone());
-                (test.as_bool() != Some(false)).then_some(())?;
-                self.assume(test);
+                self.assertion(condition, expr.span, env)?;
                 self.fresh("result", &ty)
             }
             ExprKind::Lazy(body) => {
@@ -143,6 +144,42 @@ impl<'a> Checker<'a> {
             }
         };
         Some(Value::Term(term))
+    }
+
+    /// T-Assert. There is no result if it cannot pass.
+    fn assertion(&mut self, condition: &'a Expr, span: Span, env: &Env<'a>) -> Option<()> {
+        let mut ends = Vec::new();
+        // The compiler keeps `assert false` whatever its flags.
+        if self.index.may_skip_asserts(span.file)
+            && !matches!(condition.kind, ExprKind::Literal(Literal::Bool(false)))
+        {
+            ends.push((self.path.clone(), Value::unit()));
+        }
+        if let Some(test) = self.eval_term(condition, env) {
+            self.demand(&env.frame, Reason::Assertion, span, test.clone());
+            if test.as_bool() != Some(false) {
+                self.assume(test);
+                ends.push((self.path.clone(), Value::unit()));
+            }
+        }
+        self.join(ends, &Type::unit()).map(drop)
+    }
+
+    /// An access that owes what the checked one does, but whose return shows nothing.
+    fn without_bounds_check(
+        &mut self,
+        access: VarId,
+        function: Value<'a>,
+        span: Span,
+        env: &Env<'a>,
+    ) -> Value<'a> {
+        if !self.index.is_library(access) {
+            let name = &self.program.variable(access).name;
+            let uses = format!("an index that `-unsafe` makes a call of your own `unsafe_{name}`");
+            self.demand(&env.frame, Reason::Unsupported { uses }, span, Term::bool(false));
+        }
+        let ty = function.ty();
+        Value::closure(Callee::MaybeShadowed(vec![function]), ty)
     }
 
     pub(super) fn eval_term(&mut self, expr: &'a Expr, env: &Env<'a>) -> Option<Term> {
@@ -215,6 +252,9 @@ impl<'a> Checker<'a> {
                 let outer = env.clone();
                 self.siblings(bindings, outer.frame.language, |checker, binding| {
                     let value = match binding.pattern.as_name() {
+                        Some(var) if checker.program.variable(var).origin != Origin::Bound => {
+                            Some(checker.local_declaration(var, &outer))
+                        }
                         Some(var) if checker.index.has_spec(var) => {
                             checker.local_with_spec(var, &binding.value, &outer)
                         }

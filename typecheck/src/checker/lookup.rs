@@ -8,10 +8,10 @@ use catalyst_frontend::core::{
 use catalyst_specs::logic::{Refined, Spec, Term, Trust};
 use catalyst_syntax::Span;
 
-use super::Checker;
 use super::contract::Contract;
 use super::path::Path;
 use super::value::{Callee, Closure, Env, Frame, Value};
+use super::{Certainty, Checker};
 use crate::index::{Definition, for_each_mention, has_precondition};
 use crate::{Reason, Subject, Through};
 
@@ -31,16 +31,7 @@ impl<'a> Checker<'a> {
             None => self.global(var, ty, span, env),
         };
         let value = self.mentioned_at(value, var, span, env);
-        let safe: Vec<&Spec> =
-            self.specs.of(var).iter().filter(|spec| spec.trust == Trust::Safety).collect();
-        if safe.is_empty() || !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
-            return value;
-        }
-        let contract = Contract {
-            inner: Some(value),
-            ..self.contract(Some(var), self.name_of(var), &safe, span, env)
-        };
-        Value::closure(Callee::Contract(Rc::new(contract)), ty.clone())
+        self.guarded(var, value, ty, span, env)
     }
 
     /// A call's obligations belong to the code that names the callee.
@@ -117,11 +108,7 @@ impl<'a> Checker<'a> {
                     ),
                 });
             }
-            contract.runs_after = match self.index.definition(var) {
-                Some(definition) => self.runs_after(definition.value()),
-                None if matches!(variable.origin, Origin::Primitive(_)) => contract.arity,
-                None => 0,
-            };
+            contract.runs_after = self.first_runs_after(var, contract.arity);
             return Value::closure(Callee::Contract(Rc::new(contract)), ty.clone());
         }
         if let Origin::Primitive(primitive) = &variable.origin
@@ -169,6 +156,16 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// How many arguments a function takes before its code may run, where it is known by a spec with
+    /// `arity` parameters.
+    pub(super) fn first_runs_after(&self, var: VarId, arity: usize) -> usize {
+        match self.index.definition(var) {
+            Some(definition) => self.runs_after(definition.value()),
+            None if matches!(self.program.variable(var).origin, Origin::Primitive(_)) => arity,
+            None => 0,
+        }
+    }
+
     /// The frame in which a top-level definition's code runs when `user` mentions it.
     pub(super) fn frame_of(&self, var: VarId, span: Span, user: &Frame) -> Frame {
         let variable = self.program.variable(var);
@@ -185,11 +182,21 @@ impl<'a> Checker<'a> {
         let own = Frame { depth: user.depth + 1, ..Frame::of(Subject::Named(var), language) };
         let is_users = !user.is_muted && user.site.is_none();
         if is_users && self.index.is_hidden(var) {
-            return own;
+            let mut callers = user.callers.clone();
+            if let Subject::Named(caller) = user.subject {
+                callers.push(caller);
+            }
+            return Frame { callers, ..own };
         }
         let call = Through { callee: var, span, is_covered: true };
         let through = if is_users { Some(call).filter(|_| !user.is_trusted) } else { user.through };
-        Frame { subject: user.subject, is_muted: true, through, ..own }
+        Frame {
+            subject: user.subject,
+            is_muted: true,
+            through,
+            callers: user.callers.clone(),
+            ..own
+        }
     }
 
     /// A top-level value has been computed before any code that can name it runs. So what is
@@ -200,8 +207,9 @@ impl<'a> Checker<'a> {
         ty: &Type,
         compute: impl FnOnce(&mut Self) -> Option<Value<'a>>,
     ) -> Value<'a> {
-        let key = (var, ty.clone());
-        if let Some(known) = self.globals.get(&key) {
+        let certainty = self.setting.certainty;
+        let known = |certainty| self.globals.get(&(var, ty.clone(), certainty));
+        if let Some(known) = known(Certainty::Certain).or_else(|| known(certainty)) {
             return known.clone();
         }
         let constants = self.constants.len();
@@ -210,14 +218,17 @@ impl<'a> Checker<'a> {
             checker.setting.global_depth += 1;
             let value =
                 (checker.setting.global_depth <= DEEPEST_GLOBAL).then(|| compute(checker))??;
-            let facts = checker.facts_since(None);
-            checker.out.globals.push(facts);
-            Some(value)
+            Some((value, checker.facts_since(None)))
         });
+        let (value, facts) = computed.unzip();
+        match certainty {
+            Certainty::Certain => self.out.globals.extend(facts),
+            Certainty::Speculative => facts.into_iter().for_each(|facts| self.add_fact(facts)),
+        }
         let name = &self.program.variable(var).name;
-        let value = computed.unwrap_or_else(|| Value::Term(self.fresh(name, ty)));
+        let value = value.unwrap_or_else(|| Value::Term(self.fresh(name, ty)));
         self.constants.truncate(constants);
-        self.globals.insert(key, value.clone());
+        self.globals.insert((var, ty.clone(), certainty), value.clone());
         value
     }
 
@@ -267,38 +278,6 @@ impl<'a> Checker<'a> {
         found && matches!(group[member].1.kind, ExprKind::Lambda { .. })
     }
 
-    /// A value from a module with no source.
-    pub(super) fn foreign(
-        &mut self,
-        name: &std::sync::Arc<str>,
-        maybe: Option<VarId>,
-        expr: &Expr,
-        env: &Env<'a>,
-    ) -> Value<'a> {
-        let ty = env.ty(&expr.ty);
-        let specs = self.specs.of_foreign(name, expr.span.file);
-        if !specs.is_empty() {
-            let mut contract = self.contract(None, name.clone(), &specs, expr.span, env);
-            contract.written = self.written_instantiation(expr.span, env);
-            return match contract.arity {
-                0 => self.specified_value(&contract, &ty),
-                _ => Value::closure(Callee::Contract(Rc::new(contract)), ty),
-            };
-        }
-        if self.index.options.safety && is_partial(name) {
-            let uses = format!("`{name}`, whose bounds the checker does not know");
-            self.demand(&env.frame, Reason::Unsupported { uses }, expr.span, Term::bool(false));
-        }
-        let Some(var) = maybe else { return Value::Term(self.fresh(name, &ty)) };
-        let own_type = env.ty(&self.program.variable(var).ty);
-        let own = self.lookup(var, &own_type, expr.span, env);
-        if own_type.as_arrow().is_some() {
-            return Value::closure(Callee::Perhaps(own), ty);
-        }
-        self.reify(&own);
-        Value::Term(self.fresh(name, &ty))
-    }
-
     fn value_with_specs(
         &mut self,
         var: VarId,
@@ -325,25 +304,4 @@ impl<'a> Checker<'a> {
         // The value is shared, but the calls of the functions in it are this user's.
         value.with_contracts(&|part| (part.span, part.env) = (span, user.clone()))
     }
-}
-
-/// Whether a value that the built-in library lacks is one that indexes or divides.
-fn is_partial(name: &str) -> bool {
-    const MODULES: &str = "Array ArrayLabels Array1 Array2 Array3 Genarray Buffer Bytes BytesLabels \
-        Dynarray Iarray Nativeint String StringLabels Weak \
-        ArraySlice CharArray CharVector FixedInt Int32 Int64 IntInf LargeInt LargeWord Position \
-        Substring Vector VectorSlice Word Word8 Word32 Word64 Word8Array Word8Vector";
-    /// Names that OCaml 5 has dropped.
-    const ALLOCATORS: [&str; 3] = ["create", "create_matrix", "make_float"];
-    const VERBS: &str = "blit div extend fill get mod quot rem set sub update";
-    let mut path = name.trim_matches(['(', ')']).rsplit('.');
-    let (Some(value), Some(module)) = (path.next(), path.next()) else { return false };
-    let has_verb = value.split('_').any(|word| VERBS.split(' ').any(|verb| verb == word));
-    // In parentheses, the module is one that the file has named, and may be any of these.
-    let is_listed = name.starts_with('(') || MODULES.split(' ').any(|known| known == module);
-    has_verb && is_listed && (module, value) != ("Nativeint", "sub")
-        || (module.starts_with("Array") || module.starts_with("String"))
-            && ALLOCATORS.contains(&value)
-        || module == "Char" && ["pred", "succ"].contains(&value)
-        || module == "State" && ["int", "full_int", "int32", "int64", "nativeint"].contains(&value)
 }

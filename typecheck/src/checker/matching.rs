@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use catalyst_frontend::core::{Case, Expr, Literal, Pattern, PatternKind, Type, TypeId, VarId};
+use catalyst_frontend::core::{
+    Case, Expr, Language, Literal, Pattern, PatternKind, Type, TypeId, VarId,
+};
 use catalyst_specs::logic::{Comparison, Term, TermKind};
 use catalyst_syntax::Span;
 
@@ -40,6 +42,7 @@ impl<'a> Checker<'a> {
         let written =
             if handlers.is_empty() { Default::default() } else { self.written_since(mark, &start) };
         if let Some(value) = value {
+            self.demand_stability(cases, env);
             let unmatched = self.cases(&value, cases.iter(), env, then);
             let unguarded: Vec<&Pattern> = cases
                 .iter()
@@ -153,6 +156,17 @@ impl<'a> Checker<'a> {
         // Whether a pattern sees what a guard wrote depends on how the match is compiled.
         read.intersection(&written).for_each(|cell| self.untrack_cell(*cell));
         Term::all(earlier.into_iter().map(|(_, missed)| missed))
+    }
+
+    /// Coverage shows that a match cannot fail only if its value stays as it is.
+    fn demand_stability(&mut self, cases: &[Case], env: &Env<'a>) {
+        if env.frame.language == Language::OCaml
+            && self.is_demanded(&env.frame, &Reason::MatchFailure { missing: String::new() })
+            && let Some(span) = self.index.disturbance(cases)
+        {
+            let uses = "code within a match that may change a part which its cases test".into();
+            self.demand(&env.frame, Reason::Unsupported { uses }, span, Term::bool(false));
+        }
     }
 
     fn demand_match(&mut self, patterns: &[&Pattern], matches: Term, span: Span, env: &Env<'a>) {

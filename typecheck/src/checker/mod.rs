@@ -1,5 +1,6 @@
 //! The state of one symbolic run. Each submodule adds the rules for one kind of construct.
 
+pub(crate) use apply::lambdas;
 pub(crate) use describe::{calls, describe};
 pub use instantiate::{columns, ground_relation, is_users_type, relation_with};
 
@@ -12,6 +13,7 @@ mod contract;
 mod definition;
 mod describe;
 mod expr;
+mod foreign;
 mod inexact;
 mod instantiate;
 mod list;
@@ -26,6 +28,7 @@ mod raises;
 mod read_off;
 mod recursion;
 mod refined;
+mod safe;
 mod scope;
 mod value;
 
@@ -43,7 +46,7 @@ use self::raises::{Exception, Raise};
 use self::recursion::Instance;
 use self::value::{Closure, Frame, Value};
 use crate::{
-    Constraints, Context, Goal, Index, Obligation, Reason, Subject, Task, Unknown, UnknownId,
+    Constraints, Context, Fact, Goal, Index, Obligation, Reason, Subject, Task, Unknown, UnknownId,
 };
 
 /// After this many expressions, a run stops looking inside other top-level functions.
@@ -105,7 +108,7 @@ struct Checker<'a> {
     /// What each exception that the run has built was made of.
     exceptions: FxHashMap<Term, Exception>,
     /// The top-level values that have been looked up, by their type there.
-    globals: FxHashMap<(VarId, Type), Value<'a>>,
+    globals: FxHashMap<(VarId, Type, Certainty), Value<'a>>,
     /// The variables of the logic made so far, in order, less those of top-level values.
     constants: Vec<(Name, Type)>,
     names_made: u32,
@@ -138,6 +141,15 @@ struct Setting<'a> {
     barrier: CellId,
     /// How many top-level values are being evaluated, one for another.
     global_depth: u32,
+    certainty: Certainty,
+}
+
+/// Whether the top-level values that the code names have certainly been computed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Certainty {
+    Certain,
+    /// The code is only what a name may mean, such as the copy of a functor that may be shadowed.
+    Speculative,
 }
 
 impl<'a> Checker<'a> {
@@ -155,6 +167,7 @@ impl<'a> Checker<'a> {
                 types: Rc::default(),
                 barrier: 0,
                 global_depth: 0,
+                certainty: Certainty::Certain,
             },
             findings,
             cells: Vec::new(),
@@ -215,6 +228,14 @@ impl<'a> Checker<'a> {
         result
     }
 
+    /// Like [`Checker::later`], for code that may not be what runs. It leaves no global fact either.
+    fn speculating<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        self.later(|checker| {
+            checker.setting.certainty = Certainty::Speculative;
+            action(checker)
+        })
+    }
+
     /// Leaves an obligation that no fact and no callee can discharge.
     fn give_up(&mut self, subject: Subject) {
         self.out.obligations.push(Obligation {
@@ -244,7 +265,12 @@ impl<'a> Checker<'a> {
         if !self.is_demanded(frame, &reason) || goals.is_empty() {
             return;
         }
-        let context = self.context();
+        let mut context = self.context();
+        if !frame.callers.is_empty() {
+            context.callers = Some(self.out.facts.len());
+            let callees = frame.callers.clone();
+            self.out.facts.push(Fact { callees, ..Fact::plain(Term::bool(true)) });
+        }
         let (subject, entry, span) =
             (frame.subject, self.setting.entry, frame.site.unwrap_or(span));
         self.out.obligations.push(Obligation {

@@ -51,7 +51,7 @@ impl Fact {
 
 impl<'a> Checker<'a> {
     pub(super) fn context(&self) -> Context {
-        Context { fact: self.path.fact, globals: self.out.globals.len() }
+        Context { fact: self.path.fact, globals: self.out.globals.len(), callers: None }
     }
 
     pub(super) fn assume(&mut self, formula: Term) {

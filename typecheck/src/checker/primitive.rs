@@ -115,16 +115,26 @@ impl<'a> Checker<'a> {
         if divides(operator) {
             let is_not_zero = compare(Comparison::NotEqual, right, &Term::int(0));
             self.demand(frame, Reason::DivisionByZero, span, is_not_zero.clone());
-            self.assume(is_not_zero);
+            if !self.index.may_skip_bounds(frame.site.unwrap_or(span).file) {
+                self.assume(is_not_zero);
+            }
         }
         let result = left.arithmetic(operator, right);
         // SML raises `Overflow` rather than wrapping, which no spec forbids.
         let wraps = frame.language == Language::OCaml
             && !matches!(operator, Arithmetic::Remainder | Arithmetic::Modulo);
-        if wraps && self.index.options.overflow {
-            self.demand(frame, Reason::Overflow, span, fits_in_a_word(&result));
+        if !wraps || !self.index.options.overflow {
+            return result;
         }
-        result
+        if self.is_demanded(frame, &Reason::Overflow) {
+            self.demand(frame, Reason::Overflow, span, fits_in_a_word(&result));
+            return result;
+        }
+        // Nothing here shows that it fits, and later code takes every integer to.
+        let wrapped = self.fresh("result", &Type::int());
+        self.assume_machine_integers(&wrapped);
+        self.assume(fits_in_a_word(&result).implies(wrapped.equals(&result)));
+        wrapped
     }
 
     fn equality(&mut self, left: &Term, right: &Term, ty: &Type) -> Term {

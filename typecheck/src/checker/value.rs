@@ -60,8 +60,8 @@ pub(super) enum Callee<'a> {
     },
     /// The function whose condition holds. One does.
     OneOf(Vec<(Term, Value<'a>)>),
-    /// This value, unless a module that was not found has one of the same name.
-    Perhaps(Value<'a>),
+    /// One of these, or a function that cannot be seen. A call owes what each does, and shows nothing.
+    MaybeShadowed(Vec<Value<'a>>),
 }
 
 pub(super) struct Record {
@@ -109,6 +109,8 @@ pub(super) struct Frame {
     pub forwards: bool,
     /// How many of the user's top-level functions were entered to get here.
     pub depth: u32,
+    /// For a hidden function, the definitions whose calls led to it.
+    pub callers: Vec<VarId>,
 }
 
 impl Frame {
@@ -124,6 +126,7 @@ impl Frame {
             site: None,
             forwards: false,
             depth: 0,
+            callers: Vec::new(),
         }
     }
 
@@ -239,7 +242,9 @@ impl<'a> Value<'a> {
                     Callee::Lambda { env, .. } | Callee::Recursive { env, .. } => {
                         *env = env.at(map)
                     }
-                    Callee::Perhaps(inner) => *inner = inner.substitute(map),
+                    Callee::MaybeShadowed(candidates) => {
+                        candidates.iter_mut().for_each(|one| *one = one.substitute(map))
+                    }
                     Callee::OneOf(choices) => {
                         choices.iter_mut().for_each(|(_, choice)| *choice = choice.substitute(map))
                     }

@@ -1,73 +1,47 @@
 //! Functors' parameters, their arguments, and the copies that applications make.
 
-use catalyst_frontend::core::{Expr, ExprKind, Origin, VarId};
+use catalyst_frontend::core::{ExprKind, Origin, VarId};
 use catalyst_specs::logic::{Spec, Trust};
 
-use rustc_hash::FxHashSet;
-
-use super::{Index, for_each_mention, promises};
+use super::{Definition, Index, promises};
 use crate::Subject;
-use crate::exact::compares_inexactly;
 
 impl Index<'_> {
-    /// For the copy that a functor application makes of a definition, the functor's own text.
+    /// For the copy that a functor application makes of a definition, the functor's own text, unless
+    /// something in the copy has a spec that was written for it alone.
     pub fn original(&self, subject: Subject) -> Option<VarId> {
         let Subject::Named(var) = subject else { return None };
-        let is_copied = |spec: &Spec| self.specs.copied.contains(&(var, spec.span));
         let original = self.program.variable(var).copy_of?;
+        let task = self.task_of(var);
+        let has_only_copied_specs = |var: VarId| {
+            self.specs.of(var).iter().all(|spec| self.specs.copied.contains(&(var, spec.span)))
+        };
         (!self.is_argument(var)
             && self.definition(original).is_some()
-            && self.specs.of(var).iter().all(is_copied))
+            && self.variables(&task).into_iter().all(has_only_copied_specs)
+            && self.reaches(&task).into_iter().all(has_only_copied_specs))
         .then_some(original)
     }
 
-    /// The definition whose check for any argument covers this one.
+    /// Whether a fault of the functor's own text is all that need be said of this copy. That leaves
+    /// out code which runs when another file applies the functor, since no call of it is checked.
+    pub fn shares_faults_with(&self, copy: VarId, original: VarId) -> bool {
+        let is_function = |code: Definition| matches!(code.value().kind, ExprKind::Lambda { .. });
+        self.program.variable(copy).unit == self.program.variable(original).unit
+            || self.definition(copy).is_some_and(is_function)
+    }
+
+    /// The definition whose check for any argument covers this one. Each copy has its own check.
     pub fn checked_as(&self, var: VarId) -> VarId {
-        self.original(Subject::Named(var))
-            .filter(|_| !self.differs_from_original(var))
-            .unwrap_or(var)
+        var
     }
 
-    /// Whether it is a copy that may fail where the functor's own text does not, itself or through
-    /// other copies. That check may have taken its comparisons to be exact, or not seen its callees.
+    /// Whether it is a copy that may fail where the functor's own text does not. Any copy of the
+    /// user's code may: its types may be inexact, its callees known, and its callers others.
     pub fn differs_from_original(&self, var: VarId) -> bool {
-        let (mut seen, mut pending) = (FxHashSet::from_iter([var]), vec![var]);
-        while let Some(var) = pending.pop() {
-            let is_copy = self.program.variable(var).copy_of.is_some() && !self.is_argument(var);
-            let Some(definition) =
-                self.definition(var).filter(|_| is_copy && !self.is_library(var))
-            else {
-                continue;
-            };
-            let code = definition.value();
-            if compares_inexactly(self.program, code, |var| self.is_compared(var))
-                || self.original(Subject::Named(var)).is_none_or(|it| self.sees_more(code, it))
-                || self.has_local_spec(code)
-            {
-                return true;
-            }
-            for_each_mention(definition.value(), &mut |used, _| {
-                pending.extend(seen.insert(used).then_some(used))
-            });
-        }
-        false
-    }
-
-    /// Whether a copy's code names a value that was unknown in the functor's own text.
-    fn sees_more(&self, code: &Expr, original: VarId) -> bool {
-        let mut known = FxHashSet::default();
-        if let Some(definition) = self.definition(original) {
-            definition.value().walk(&mut |inner| {
-                if let ExprKind::Var(var) = inner.kind {
-                    known.insert(self.program.source_of(var));
-                }
-            });
-        }
-        let mut found = false;
-        for_each_mention(code, &mut |var, _| {
-            found |= !known.contains(&self.program.source_of(var)) && !self.is_library(var)
-        });
-        found
+        self.program.variable(var).copy_of.is_some()
+            && !self.is_argument(var)
+            && !self.is_library(var)
     }
 
     /// Whether the variable is a value of a functor's parameter that an argument may fail to supply.

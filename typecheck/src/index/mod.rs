@@ -1,8 +1,10 @@
 //! The program's top-level definitions, and which of them have something to check.
 
+mod builds;
 mod exceptions;
 mod functors;
 mod obligations;
+mod stability;
 
 use std::sync::OnceLock;
 
@@ -11,9 +13,10 @@ use catalyst_frontend::core::{
     UnitId, VarId,
 };
 use catalyst_specs::logic::{Specs, Trust};
-use catalyst_syntax::Span;
+use catalyst_syntax::{FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::builds::Build;
 pub(crate) use self::obligations::{has_precondition, promises};
 use crate::{Constraints, Subject, checker, exact};
 
@@ -30,6 +33,7 @@ pub struct Index<'a> {
     pub(crate) program: &'a Program,
     pub(crate) specs: &'a Specs,
     pub(crate) options: Options,
+    builds: FxHashMap<FileId, Build>,
     definitions: FxHashMap<VarId, Definition<'a>>,
     /// Functions with no spec that are checked through their callers, who are all known.
     hidden: FxHashSet<VarId>,
@@ -91,6 +95,7 @@ impl<'a> Index<'a> {
             program,
             specs,
             options,
+            builds: FxHashMap::default(),
             definitions: FxHashMap::default(),
             hidden: FxHashSet::default(),
             demanding: FxHashSet::default(),
@@ -228,7 +233,9 @@ impl<'a> Index<'a> {
             ExprKind::Var(var) if self.is_hidden(*var) => found.push(*var),
             _ => {}
         });
-        found.retain(|var| !self.is_library(*var));
+        found.retain(|var| {
+            !self.is_library(*var) && self.program.variable(*var).origin == Origin::Bound
+        });
         found
     }
 

@@ -1,7 +1,10 @@
 //! Which definitions may have an obligation, and which are checked only through their callers.
 
+use std::sync::Arc;
+
 use catalyst_frontend::core::{Expr, ExprKind, Role, TypeMap, VarId};
 use catalyst_specs::logic::{Refined, Spec, Trust};
+use catalyst_syntax::FileId;
 use rustc_hash::FxHashSet;
 
 use super::{Definition, Index, Task, definitions, for_each_mention};
@@ -30,14 +33,32 @@ impl Index<'_> {
         expr.walk(&mut |inner| match &inner.kind {
             ExprKind::Foreign { name, .. } => {
                 let mut specs = self.specs.of_foreign(name, inner.span.file).into_iter();
-                found |= specs.any(|spec| has_precondition(&spec.refined));
+                found |= specs.any(|spec| has_precondition(&spec.refined))
+                    || !self.foreign_candidates(name, inner.span.file).is_empty();
             }
             ExprKind::Opaque(opaque) => {
                 found |= opaque.gives.iter().any(|(var, _)| self.asks_of_arguments(*var));
             }
-            _ => {}
+            _ => found |= self.unchecked_access(inner).is_some_and(|var| !self.is_library(var)),
         });
         found || self.has_local_spec(expr)
+    }
+
+    /// The values with preconditions, of modules with no source, that a name may mean because such
+    /// a module was opened or included.
+    pub(crate) fn foreign_candidates(&self, name: &str, file: FileId) -> Vec<&Arc<str>> {
+        // In parentheses, the path starts at a module of the file's own, which may include any.
+        let ending = match name.strip_prefix('(').and_then(|path| path.strip_suffix(')')) {
+            Some(path) => without_modules(path),
+            None => name,
+        };
+        let may_be = |known: &&Arc<str>| {
+            known.strip_suffix(ending).is_some_and(|modules| modules.ends_with('.'))
+                && self.specs.of_foreign(known, file).iter().any(|it| has_precondition(&it.refined))
+        };
+        let mut found: Vec<_> = self.specs.foreign.keys().filter(may_be).collect();
+        found.sort();
+        found
     }
 
     pub(crate) fn may_assert_or_oblige(&self, expr: &Expr) -> bool {
@@ -92,6 +113,17 @@ impl Index<'_> {
                 called.extend(group.iter().map(|(member, _)| *member));
             }
         }
+        // Nothing can call an unexported function that nothing mentions, so it cannot fail.
+        let is_unreachable = |var: &VarId| {
+            !self.program.variable(*var).exported && !self.has_spec(*var) && !exposed.contains(var)
+        };
+        for (var, definition) in &self.definitions {
+            let is_dead = match definition {
+                Definition::Rec(group, _) => group.iter().all(|(it, _)| is_unreachable(it)),
+                Definition::Let(_) => is_unreachable(var),
+            };
+            called.extend(is_dead.then_some(*var));
+        }
         called.retain(|var| {
             let variable = self.program.variable(*var);
             let is_closed =
@@ -110,10 +142,22 @@ impl Index<'_> {
         self.hidden = called;
     }
 
+    /// Whether the spec is the library's own, and not one that a user gave to a library value.
+    fn is_built_in(&self, var: VarId, spec: &Spec) -> bool {
+        let is_original = self.program.variable(var).copy_of.is_none();
+        self.is_library(var)
+            && spec.trust == Trust::Claimed
+            && (is_original || self.specs.copied.contains(&(var, spec.span)))
+    }
+
     pub(super) fn find_demanding(&mut self, all: &[Definition]) {
         for (var, specs) in &self.specs.specs {
-            let mut written = specs.iter().filter(|spec| spec.trust != Trust::Safety);
-            if !self.is_library(*var) && written.any(|spec| has_precondition(&spec.refined)) {
+            let is_demand = |spec: &Spec| {
+                spec.trust != Trust::Safety
+                    && has_precondition(&spec.refined)
+                    && !self.is_built_in(*var, spec)
+            };
+            if specs.iter().any(is_demand) {
                 self.demanding.insert(*var);
             }
         }
@@ -139,6 +183,15 @@ impl Index<'_> {
             }
         }
     }
+}
+
+fn without_modules(mut path: &str) -> &str {
+    while let Some((_, rest)) =
+        path.split_once('.').filter(|_| path.starts_with(char::is_uppercase))
+    {
+        path = rest;
+    }
+    path
 }
 
 /// Whether a caller has anything to prove.

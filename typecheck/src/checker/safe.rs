@@ -1,0 +1,93 @@
+//! `safe` specs: preconditions that `--safety` demands of each caller, and so lets the code assume.
+
+use std::rc::Rc;
+
+use catalyst_frontend::core::{Type, VarId};
+use catalyst_specs::logic::{Spec, Term, Trust};
+use catalyst_syntax::Span;
+
+use super::Checker;
+use super::contract::Contract;
+use super::refined::{goals, spine};
+use super::value::{Callee, Env, Value};
+use crate::{Goal, Reason};
+
+impl<'a> Checker<'a> {
+    /// The variable's value, behind its `safe` specs if this code has to meet them.
+    pub(super) fn guarded(
+        &mut self,
+        var: VarId,
+        value: Value<'a>,
+        ty: &Type,
+        span: Span,
+        env: &Env<'a>,
+    ) -> Value<'a> {
+        let safe = self.safe_specs(var);
+        if safe.is_empty() || !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
+            return value;
+        }
+        let contract = self.contract(Some(var), self.name_of(var), &safe, span, env);
+        if contract.arity == 0 {
+            return value;
+        }
+        let runs_after = match self.index.is_library(var) {
+            true => contract.arity,
+            false => self.first_runs_after(var, contract.arity),
+        };
+        let contract = Contract { inner: Some(value), runs_after, ..contract };
+        Value::closure(Callee::Contract(Rc::new(contract)), ty.clone())
+    }
+
+    pub(super) fn demand_safe(
+        &mut self,
+        contract: &Contract<'a>,
+        ty: &Type,
+        args: &[Value<'a>],
+        span: Span,
+    ) {
+        let span = if span.contains(contract.span) { span } else { contract.span };
+        let term = |arg: &Value| arg.as_term().unwrap_or_else(|| self.fresh("argument", &arg.ty()));
+        let args: Vec<Term> = args.iter().map(term).collect();
+        let (reason, goals) = (
+            Reason::Partial { callee: contract.name.clone() },
+            self.safe_conditions(contract, ty, &args),
+        );
+        self.demand_all(&contract.env.frame, reason, span, goals, Vec::new());
+    }
+
+    /// What every call of a top-level function has shown of these, its first arguments.
+    pub(super) fn assumed_safe(
+        &mut self,
+        var: VarId,
+        ty: &Type,
+        args: &[Term],
+        env: &Env<'a>,
+    ) -> Vec<Term> {
+        let safe = self.safe_specs(var);
+        let Some(definition) = self.index.definition(var).filter(|_| !safe.is_empty()) else {
+            return Vec::new();
+        };
+        let span = self.program.variable(var).span;
+        let contract = self.contract(Some(var), self.name_of(var), &safe, span, env);
+        // Code that runs before the later arguments are given cannot count on them.
+        let given = args.len().min(self.runs_after(definition.value()));
+        let conditions = self.safe_conditions(&contract, ty, &args[..given]);
+        conditions.into_iter().map(|goal| goal.formula).collect()
+    }
+
+    fn safe_specs(&self, var: VarId) -> Vec<&'a Spec> {
+        let is_safe = |spec: &&Spec| spec.trust == Trust::Safety && self.index.options.safety;
+        self.specs.of(var).iter().filter(is_safe).collect()
+    }
+
+    fn safe_conditions(&mut self, contract: &Contract<'a>, ty: &Type, args: &[Term]) -> Vec<Goal> {
+        let mut conditions = Vec::new();
+        for (variant, mut substitution) in self.fitting(contract, ty) {
+            for (param, arg) in spine(&variant.refined).0.into_iter().zip(args) {
+                self.declare(param, arg, &mut substitution);
+                conditions.extend(goals(param, &substitution));
+            }
+        }
+        conditions
+    }
+}
