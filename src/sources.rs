@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use catalyst_syntax::{FileId, MAX_FILE_SIZE, decode};
+use catalyst_syntax::{FileId, MAX_FILE_SIZE, Saved, decode};
 use serde::{Deserialize, Serialize};
 
 use crate::exit::reason;
@@ -21,6 +21,7 @@ pub struct Source {
     /// The path as the user would write it, or a description such as `<expression>`.
     pub name: String,
     pub text: Arc<str>,
+    pub saved: Saved,
     line_starts: OnceLock<Vec<usize>>,
 }
 
@@ -34,7 +35,12 @@ pub struct Position {
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<Arc<str>>) -> FileId {
         let (name, text) = (name.into(), text.into());
-        self.files.push(Source { name, text, line_starts: OnceLock::new() });
+        self.files.push(Source {
+            name,
+            text,
+            saved: Saved::default(),
+            line_starts: OnceLock::new(),
+        });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -42,7 +48,17 @@ impl Sources {
     pub fn read(&mut self, path: &Path) -> Result<FileId, String> {
         let bytes = read_bytes(path).map_err(|error| unreadable(path, &reason(&error)))?;
         let text = decode(&bytes).map_err(|error| unreadable(path, &error.to_string()))?;
-        Ok(self.add(path.to_string_lossy(), text))
+        let file = self.add(path.to_string_lossy(), text);
+        self.files[file.0 as usize].saved = Saved::of(&bytes);
+        Ok(file)
+    }
+
+    /// Adds a text that is to take the place of the file at `path`, and be saved as that was.
+    pub fn add_unsaved(&mut self, path: &Path, text: Arc<str>) -> FileId {
+        let file = self.add(path.to_string_lossy(), text);
+        let saved = Saved::of(&read_bytes(path).unwrap_or_default());
+        self.files[file.0 as usize].saved = saved.after_editing();
+        file
     }
 
     pub fn get(&self, id: FileId) -> Option<&Source> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catalyst_syntax::FileId;
+use catalyst_syntax::{FileId, Saved, module_name};
 
 use crate::core::Language;
 
@@ -22,6 +22,16 @@ pub trait Provider: Send {
 
     /// The modules that the build opens before the first line of `file`, as `-open` does.
     fn implicit_opens(&mut self, _file: FileId) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The encoding and the line ends that the file had before it was decoded.
+    fn saved(&self, _file: FileId) -> Saved {
+        Saved::default()
+    }
+
+    /// The other `.sml` files that may be part of one program with `user`.
+    fn sml_neighbours(&mut self, _user: FileId) -> Vec<ModuleFiles> {
         Vec::new()
     }
 }
@@ -61,7 +71,7 @@ impl MemoryProvider {
     pub fn module(&self, name: &str) -> Option<ModuleFiles> {
         let with = |extension: &str| {
             let is_it = |(file, _): &(String, _)| {
-                file.strip_suffix(extension).is_some_and(|stem| capitalized(stem) == name)
+                file.strip_suffix(extension).is_some_and(|stem| module_name(stem) == name)
             };
             self.files.iter().position(is_it).map(|index| FileId(index as u32))
         };
@@ -88,6 +98,13 @@ impl Provider for MemoryProvider {
 
     fn add_library(&mut self, name: &str, text: &'static str) -> FileId {
         self.add(&format!("<library>/{name}"), text)
+    }
+
+    fn sml_neighbours(&mut self, user: FileId) -> Vec<ModuleFiles> {
+        let own = self.files.iter().filter(|(name, _)| !name.starts_with("<library>"));
+        let stems = own.filter_map(|(name, _)| name.strip_suffix(".sml"));
+        let modules = stems.filter_map(|stem| self.module(&module_name(stem)));
+        modules.filter(|files| files.implementation != Some(user)).collect()
     }
 }
 

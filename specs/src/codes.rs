@@ -6,7 +6,9 @@ pub const SYNTAX: &str = "spec-syntax";
 pub const LIMIT: &str = "spec-limit";
 /// A warning: a comment that looks like a spec and has no effect.
 pub const IGNORED: &str = "spec-ignored";
-/// A warning: operators that the Catalyst paper's tool would group differently.
+/// A warning: the specs of a module type that nothing has.
+pub const UNUSED: &str = "spec-unused";
+/// A warning: operators that the author, or the Catalyst paper's tool, may read differently.
 pub const GROUPING: &str = "spec-grouping";
 /// A spec that names no definition.
 pub const TARGET: &str = "spec-target";

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use catalyst_frontend::core::{Program, Role, UnitId};
+use catalyst_frontend::core::{Origin, Program, Role, UnitId};
 use catalyst_frontend::show_unit;
-use catalyst_specs::logic::{Specs, Unreachable};
+use catalyst_specs::logic::{Assumption, Specs, Trust, Unreachable};
 use catalyst_syntax::{Diagnostic, Severity};
+use rustc_hash::FxHashSet;
 
 use super::progress::Progress;
 use super::{Check, schedule};
@@ -70,9 +71,15 @@ impl Check {
 
         let verifier = Verifier::new(program, specs, options);
         let mut results = schedule::run(&verifier, program, &units, progress);
-        for claim in specs.unreachable.iter().filter(|claim| verifier.is_selected(&claim.name)) {
+        let overlooked = overlooked(program, specs, &units, &results);
+        let claims = specs.unreachable.iter().chain(&overlooked);
+        for claim in claims.filter(|claim| verifier.is_selected(&claim.name)) {
             let module = self.project.module_of(claim.span.file).filter(|id| ready.contains(id));
             results.extend(module.map(|id| (id, unsupported(claim), Duration::ZERO)));
+        }
+        for assumption in specs.assumptions.iter().filter(|it| verifier.is_selected(&it.name)) {
+            let module = units.iter().find(|(_, unit)| *unit == assumption.unit);
+            results.extend(module.map(|&(id, _)| (id, assumed(assumption), Duration::ZERO)));
         }
         let sources = &self.project.sources;
         for (module, report, time) in results {
@@ -118,6 +125,44 @@ impl Check {
     }
 }
 
+/// The claims about the units' definitions that the verifier has given no verdict on.
+fn overlooked(
+    program: &Program,
+    specs: &Specs,
+    units: &[(ModuleId, UnitId)],
+    results: &[(ModuleId, Report, Duration)],
+) -> Vec<Unreachable> {
+    let reports = results.iter().map(|(_, report, _)| report);
+    // A task that crashed, or whose solver did, has a verdict for its outermost definition only.
+    if reports.clone().flat_map(|it| &it.diagnostics).any(|it| FATAL_CODES.contains(&it.code)) {
+        return Vec::new();
+    }
+    let judged: FxHashSet<_> = reports.flat_map(|it| &it.definitions).map(|it| it.span).collect();
+    let units: FxHashSet<_> = units.iter().map(|(_, unit)| *unit).collect();
+    let mut found = Vec::new();
+    for (&var, all) in &specs.specs {
+        let variable = program.variable(var);
+        // A copy in an application of a functor has a verdict only if it fails.
+        if variable.origin == Origin::Bound
+            && variable.copy_of.is_none()
+            && units.contains(&variable.unit)
+            && !judged.contains(&variable.span)
+            && let Some(spec) = all.iter().find(|spec| spec.trust == Trust::Claimed)
+        {
+            let reason = "a form that the checker does not follow".to_owned();
+            found.push(Unreachable { name: variable.qualified_name(), span: spec.span, reason });
+        }
+    }
+    found.sort_by(|a, b| (a.span, &a.name).cmp(&(b.span, &b.name)));
+    found
+}
+
+fn assumed(assumption: &Assumption) -> Report {
+    let (name, span, status) = (assumption.name.clone(), assumption.span, Status::Assumed);
+    let definition = Definition { name, span, status, counterexample: None };
+    Report { definitions: vec![definition], ..Report::default() }
+}
+
 fn unsupported(claim: &Unreachable) -> Report {
     let Unreachable { name, span, reason } = claim;
     let message = format!("`{name}` cannot be checked: the code around it uses {reason}");
@@ -137,7 +182,9 @@ impl Analysis {
     pub(super) fn take(&mut self, modules: &[ModuleId]) -> Part {
         let mut whole = Part::default();
         for mut part in modules.iter().filter_map(|&id| self.parts.remove(&Some(id))) {
-            part.findings.verdicts.sort_by_key(|verdict| (verdict.file.clone(), verdict.position));
+            // What a `.spec` file assumes comes before the proofs that rest on it.
+            let order = |it: &Verdict| (!it.file.ends_with(".spec"), it.file.clone(), it.position);
+            part.findings.verdicts.sort_by_key(order);
             part.findings.messages.sort_by(|a, b| a.place.cmp(&b.place));
             whole.append(part);
         }

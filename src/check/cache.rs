@@ -134,6 +134,7 @@ fn add_file(key: &mut Key, sources: &Sources, file: FileId) {
     if let Some(source) = sources.get(file) {
         key.add(&source.name);
         key.add(source.text.as_bytes());
+        key.add(format!("{:?}", source.saved));
     }
 }
 

@@ -150,10 +150,22 @@ impl Check {
         }
     }
 
+    /// A file that uses a module may give its module types to modules of its own.
+    fn drop_unused_types_of_used_modules(&self, findings: &mut Findings) {
+        let is_used = |name: &str| {
+            let mut used = self.given.iter().filter(|&&id| self.project.is_used(id));
+            used.any(|&id| {
+                self.project.module(id).files().any(|it| self.project.sources.name(it) == name)
+            })
+        };
+        findings.messages.retain(|it| it.code != "spec-unused" || !is_used(&it.place.file));
+    }
+
     /// Says so if something that the user asked for had no effect, which would pass for success.
     fn review(&self, findings: &mut Findings) {
         findings.merge_verdicts();
         findings.drop_repeats();
+        self.drop_unused_types_of_used_modules(findings);
         if findings.broken {
             return;
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use catalyst_frontend::core::VarId;
 use catalyst_frontend::{ModuleFiles, Provider};
 use catalyst_specs::SpecProvider;
-use catalyst_syntax::{FileId, Span};
+use catalyst_syntax::{FileId, Saved, Span};
 
 use crate::annotate::{self, Insertion};
 use crate::project::Project;
@@ -64,6 +64,14 @@ impl Provider for Overlaid<'_> {
         if comments.is_empty() { text } else { annotate::apply(&text, &comments).into() }
     }
 
+    fn saved(&self, file: FileId) -> Saved {
+        self.project.saved(file).after_editing()
+    }
+
+    fn sml_neighbours(&mut self, user: FileId) -> Vec<ModuleFiles> {
+        self.project.sml_neighbours(user)
+    }
+
     fn find(&mut self, name: &str, user: FileId) -> Option<ModuleFiles> {
         self.project.find(name, user)
     }
@@ -84,5 +92,9 @@ impl Provider for Overlaid<'_> {
 impl SpecProvider for Overlaid<'_> {
     fn spec_file(&mut self, module: &str, near: FileId) -> Option<FileId> {
         self.project.spec_file(module, near)
+    }
+
+    fn other_spec_files(&mut self, source: FileId) -> Vec<FileId> {
+        self.project.other_spec_files(source)
     }
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use catalyst_frontend::core::Language;
 use catalyst_syntax::decode;
+pub use catalyst_syntax::module_name;
 
 use crate::sources::read_bytes;
 
@@ -62,11 +63,4 @@ pub fn is_foreign(kind: Kind, path: &Path) -> bool {
             let text = String::from_utf8_lossy(&bytes);
             marks.iter().any(|mark| text.contains(mark))
         })
-}
-
-/// `Foo`, for `foo.ml`.
-pub fn module_name(stem: &str) -> String {
-    let mut name = stem.to_owned();
-    name.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-    name
 }

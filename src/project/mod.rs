@@ -213,7 +213,7 @@ impl Project {
                 return Ok(file);
             }
             if let Some(text) = self.unsaved.get(&real) {
-                return Ok(self.sources.add(name, text.clone()));
+                return Ok(self.sources.add_unsaved(path, text.clone()));
             }
         }
         self.sources.read(path).map_err(|text| Box::new(Message::fault("unreadable", &name, &text)))

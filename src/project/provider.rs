@@ -4,13 +4,17 @@ use std::sync::Arc;
 
 use catalyst_frontend::{ModuleFiles, Provider};
 use catalyst_specs::SpecProvider;
-use catalyst_syntax::FileId;
+use catalyst_syntax::{FileId, Saved};
 
 use super::{Kind, Module, Project};
 
 impl Provider for Project {
     fn text(&self, file: FileId) -> Arc<str> {
         self.sources.get(file).map_or_else(Arc::default, |source| source.text.clone())
+    }
+
+    fn saved(&self, file: FileId) -> Saved {
+        self.sources.get(file).map(|source| source.saved.clone()).unwrap_or_default()
     }
 
     fn find(&mut self, name: &str, user: FileId) -> Option<ModuleFiles> {

@@ -128,6 +128,7 @@ impl Typer<'_> {
     ) -> Typed<(Vec<Case>, Vec<Case>)> {
         // OCaml reads every pattern before any body, which can decide what the bodies' names mean.
         let mut heads = Vec::with_capacity(cases.len());
+        let mut unknown_guards = self.unknown_guards(cases, matched).into_iter();
         for case in cases {
             let (values, exceptions) = split_exceptions(&case.pattern);
             let sides = [(values, matched, false), (exceptions, self.builtin(TypeId::EXN), true)];
@@ -147,6 +148,7 @@ impl Typer<'_> {
                 Typed::Ok((guard, typer.check(&case.body, expected)?))
             })?;
             let side = if is_handler { &mut lowered.1 } else { &mut lowered.0 };
+            let guard = guard.or(unknown_guards.next().flatten());
             side.push(Case { pattern, guard, body: preceded(binder.rebuilding(), body) });
         }
         Ok(lowered)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use catalyst_syntax::ast::{self, Parsed};
-use catalyst_syntax::{Diagnostic, FileId, Span};
+use catalyst_syntax::{Diagnostic, FileId, Saved, Span};
 use rayon::prelude::*;
 
 use super::bindings::Level;
@@ -18,6 +18,8 @@ pub(super) struct Trees {
     implementation: Option<Tree<ast::Structure>>,
     interface: Option<Tree<ast::Signature>>,
 }
+
+type Text = (Arc<str>, Saved);
 
 /// The span is that of the whole file.
 type Tree<T> = Result<(Parsed<T>, Span), Diagnostic>;
@@ -117,8 +119,9 @@ impl Typer<'_> {
         })
     }
 
-    fn texts(&self, files: &ModuleFiles) -> [Option<Arc<str>>; 2] {
-        [files.implementation, files.interface].map(|file| Some(self.provider.text(file?)))
+    fn texts(&self, files: &ModuleFiles) -> [Option<Text>; 2] {
+        [files.implementation, files.interface]
+            .map(|file| Some((self.provider.text(file?), self.provider.saved(file?))))
     }
 
     /// `None` if the module is being read already, as in a cycle.
@@ -289,15 +292,15 @@ fn key(files: &ModuleFiles) -> Option<FileId> {
     files.implementation.or(files.interface)
 }
 
-fn parse(files: &ModuleFiles, [implementation, interface]: &[Option<Arc<str>>; 2]) -> Trees {
+fn parse(files: &ModuleFiles, [implementation, interface]: &[Option<Text>; 2]) -> Trees {
     fn tree<T>(
         file: Option<FileId>,
-        text: &Option<Arc<str>>,
-        parse: fn(FileId, &str) -> Result<Parsed<T>, Diagnostic>,
+        text: &Option<Text>,
+        parse: fn(&Saved, FileId, &str) -> Result<Parsed<T>, Diagnostic>,
     ) -> Option<Tree<T>> {
-        let (file, text) = (file?, text.as_ref()?);
+        let (file, (text, saved)) = (file?, text.as_ref()?);
         Some(
-            parse(file, text)
+            parse(saved, file, text)
                 .map(|parsed| (parsed, Span { file, start: 0, end: text.len() as u32 })),
         )
     }
@@ -306,10 +309,10 @@ fn parse(files: &ModuleFiles, [implementation, interface]: &[Option<Arc<str>>; 2
             files.implementation,
             implementation,
             match files.language {
-                Language::OCaml => catalyst_syntax::parse_structure,
-                Language::Sml => catalyst_syntax::parse_sml,
+                Language::OCaml => Saved::parse_structure,
+                Language::Sml => Saved::parse_sml,
             },
         ),
-        interface: tree(files.interface, interface, catalyst_syntax::parse_signature),
+        interface: tree(files.interface, interface, Saved::parse_signature),
     }
 }

@@ -45,31 +45,12 @@ impl<'t> Cursor<'t> {
         self.at += rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
     }
 
-    /// Moves to the end of the next `end`, if there is one.
-    pub fn skip_past(&mut self, end: &str) -> bool {
-        let found = self.text[self.at..].find(end);
-        self.at += found.map_or(0, |offset| offset + end.len());
-        found.is_some()
-    }
-
     pub fn text_from(&self, start: usize) -> &'t str {
         &self.text[start..self.at]
     }
 
     pub fn span_from(&self, start: usize) -> Span {
         self.span(start, self.at)
-    }
-
-    /// The comment from `start` to here, if it opens with `(*:`.
-    pub fn spec_comment(&self, start: usize) -> Option<SpecComment> {
-        self.text_from(start).starts_with("(*:").then(|| {
-            let before = self.text[..start].trim_end_matches([' ', '\t', '\x0C']);
-            SpecComment {
-                span: self.span_from(start),
-                inner: self.span(start + 3, self.at - 2),
-                begins_line: before.is_empty() || before.ends_with('\n'),
-            }
-        })
     }
 
     pub fn error(&self, start: usize, length: usize, message: impl Into<String>) -> Diagnostic {
@@ -90,4 +71,18 @@ impl<'t> Cursor<'t> {
     fn span(&self, start: usize, end: usize) -> Span {
         Span { file: self.file, start: start as u32, end: end as u32 }
     }
+}
+
+/// Those of the comments that open with `(*:`.
+pub fn spec_comments(text: &str, comments: Vec<Span>) -> Vec<SpecComment> {
+    let specs = comments.into_iter().filter(|span| text[span.range()].starts_with("(*:"));
+    let describe = |span: Span| {
+        let before = text[..span.start as usize].trim_end_matches([' ', '\t', '\x0C']);
+        SpecComment {
+            span,
+            inner: Span { start: span.start + 3, end: span.end - 2, ..span },
+            begins_line: before.is_empty() || before.ends_with('\n'),
+        }
+    };
+    specs.map(describe).collect()
 }

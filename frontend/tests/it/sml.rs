@@ -107,7 +107,9 @@ fn other_files_are_found_by_their_structure_or_by_use() {
         let x = loaded.program.variables.iter().rfind(|it| &*it.name == "x").unwrap();
         assert_eq!(show_type(&loaded.program, &x.ty), "t");
     }
-    assert_eq!(read(&[("main.sml", "val x = Dot"), other]).diagnostics.len(), 1);
+    let unused = read(&[("main.sml", "val x = Dot"), other]);
+    assert_eq!(opaque(&unused), ["the constructor `Dot` of a file that no `use` brings in"]);
+    assert_eq!(read(&[("main.sml", "val x = Dash"), other]).diagnostics.len(), 1);
 }
 
 /// Compares the type of each top-level value, and says how many there are.

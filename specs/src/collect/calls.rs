@@ -5,7 +5,7 @@ use catalyst_frontend::core::{Expr, ExprKind, UnitId};
 use catalyst_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
-use super::read::Texts;
+use super::read::{Texts, files_of};
 use crate::codes;
 use crate::elaborate::{Call, Elaborator};
 use crate::syntax::Comment;
@@ -16,8 +16,13 @@ pub fn instantiate(loaded: &Loaded, texts: &Texts, elaborator: &mut Elaborator) 
     let mut warnings = Vec::new();
     for (id, unit) in (0..).map(UnitId).zip(&loaded.program.units) {
         let mut uses = None;
-        for (comment, parsed) in texts.comments.get(&unit.file).into_iter().flatten() {
+        let comments = files_of(loaded, id).filter_map(|file| texts.comments.get(&file));
+        for (comment, parsed) in comments.flatten() {
             let Comment::Instantiation(written) = parsed else { continue };
+            if comment.file != unit.file {
+                warnings.push(misplaced(*comment));
+                continue;
+            }
             let end = texts.sources[&unit.file][..comment.start as usize].trim_end().len() as u32;
             let place = loaded.scopes.place(loaded.scopes.root(id), *comment);
             let opaque = &loaded.scopes.region(place.region).opaque;

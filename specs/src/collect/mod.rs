@@ -1,13 +1,13 @@
 //! Finds a program's specs, and the definition that each is for.
 
+mod assumptions;
 mod calls;
 mod captures;
+mod ledger;
 mod library;
 mod place;
 mod read;
 mod targets;
-
-use std::mem::discriminant;
 
 use catalyst_frontend::core::Role;
 use catalyst_frontend::{Loaded, MemoryProvider, Provider};
@@ -16,8 +16,8 @@ use rustc_hash::FxHashSet;
 
 use crate::codes;
 use crate::elaborate::Elaborator;
-use crate::logic::{Node, RelationKind, Spec, Specs, TermKind};
-use crate::table::Scope;
+use crate::logic::Specs;
+use ledger::Ledger;
 use place::{Job, Placed, Subject, Trials};
 use read::Texts;
 
@@ -27,6 +27,11 @@ pub trait SpecProvider: Provider {
     /// and the file is beside it. If not, `near` is a file that uses the module, and the file is
     /// looked for wherever a source would be. One file always has one id.
     fn spec_file(&mut self, module: &str, near: FileId) -> Option<FileId>;
+
+    /// The `.spec` files in other folders that are for the module whose source is `source`.
+    fn other_spec_files(&mut self, _source: FileId) -> Vec<FileId> {
+        Vec::new()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -55,17 +60,26 @@ pub fn elaborate(
         elaborator.specs.broken = std::mem::take(&mut placed.broken);
         elaborator.specs.unreachable = std::mem::take(&mut placed.unreachable);
         elaborator.definitions();
-        placed.jobs.iter().for_each(|job| run(job, &mut elaborator));
+        let failed = placed.jobs.iter().filter(|job| !run(job, &mut elaborator));
+        let failed = failed.map(|job| job.signature.span).collect();
         diagnostics.append(&mut calls::instantiate(loaded, &texts, &mut elaborator));
         diagnostics.append(&mut elaborator.diagnostics);
         specs = elaborator.specs;
+        diagnostics.append(&mut faults_of_unused(loaded, &texts, &placed.unused));
+        let (unused, safety) = (&placed.unused, options.safety);
+        let ledger = Ledger { loaded, texts: &texts, unused, failed: &failed, safety };
+        ledger.settle(&mut specs, &mut diagnostics);
         diagnostics.append(&mut captures::remove_premature(loaded, &mut specs));
         let is_own = |job: &&Job| {
             let file = job.signature.span.file;
             texts.owners.contains_key(&file) && !options.files.contains(&file)
         };
-        placed.jobs.iter().filter(is_own).for_each(|job| note_reach(job, loaded, &mut specs));
-        diagnostics.append(&mut faults_of_unused(loaded, &texts, &placed.unused));
+        placed
+            .jobs
+            .iter()
+            .filter(is_own)
+            .for_each(|job| note_reach(job, loaded, &texts, &mut specs));
+        specs.assumptions = assumptions::list(&loaded.program, &texts, &specs);
     }
     (specs, tidied(diagnostics, loaded, &texts))
 }
@@ -89,7 +103,9 @@ fn faults_of_unused(loaded: &Loaded, texts: &Texts, comments: &[Span]) -> Vec<Di
         Elaborator::new(&loaded.program, &loaded.scopes, &placed.table, &texts.sources);
     elaborator.definitions();
     let jobs = placed.jobs.iter().filter(|job| is_within(job.signature.span));
-    jobs.for_each(|job| run(job, &mut elaborator));
+    for job in jobs {
+        run(job, &mut elaborator);
+    }
     let found = placed.diagnostics.into_iter().chain(elaborator.diagnostics);
     let soften = |fault: Diagnostic| match fault.code {
         codes::UNBOUND => Diagnostic { severity: Severity::Warning, ..fault }
@@ -99,7 +115,8 @@ fn faults_of_unused(loaded: &Loaded, texts: &Texts, comments: &[Span]) -> Vec<Di
     found.filter(|fault| is_within(fault.span)).map(soften).collect()
 }
 
-fn run(job: &Job, elaborator: &mut Elaborator) {
+/// Whether the spec could be elaborated.
+fn run(job: &Job, elaborator: &mut Elaborator) -> bool {
     let var = match job.subject {
         Subject::Variable(var) => Some(var),
         Subject::Foreign(_) => None,
@@ -111,8 +128,8 @@ fn run(job: &Job, elaborator: &mut Elaborator) {
             specs.copied.extend(job.is_copied.then_some((*var, spec.span)));
             let all = specs.specs.entry(*var).or_default();
             // A signature may be read twice for one value, and mean the same or not.
-            if all.iter().any(|known| known.span == spec.span && names(known) == names(&spec)) {
-                return;
+            if all.iter().any(|known| known.span == spec.span && known.is_same_as(&spec)) {
+                return true;
             }
             all.insert(all.partition_point(|earlier| earlier.span <= spec.span), spec);
         }
@@ -123,41 +140,28 @@ fn run(job: &Job, elaborator: &mut Elaborator) {
                 all.push(spec);
             }
         }
-        (None, _) => specs.broken.extend(var),
+        (None, _) => {
+            specs.broken.extend(var);
+            return false;
+        }
     }
+    true
 }
 
-/// What the names in a spec were found to mean, with the text of its predicates.
-fn names(spec: &Spec) -> Vec<String> {
-    let mut found = Vec::new();
-    for conjunct in spec.refined.conjuncts() {
-        Node::Term(&conjunct.formula).any(&mut |node| {
-            found.push(match node {
-                Node::Term(term) => match &*term.kind {
-                    TermKind::Captured(_) | TermKind::Literal(_) => format!("{:?}", term.kind),
-                    TermKind::Measure(id, _) => format!("{id:?}"),
-                    TermKind::Compare(how, ..) => format!("{how:?}"),
-                    TermKind::Arithmetic(how, ..) => format!("{how:?}"),
-                    kind => format!("{:?}", discriminant(kind)),
-                },
-                Node::Relation(relation) => match &*relation.kind {
-                    RelationKind::Defined(id, _) => format!("{id:?}"),
-                    kind => format!("{:?}", discriminant(kind)),
-                },
-                Node::Set(set) => format!("{:?}", discriminant(&*set.kind)),
-            });
-            false
-        });
-    }
-    found
-}
-
-/// For a spec that a module has for another module's value.
-fn note_reach(job: &Job, loaded: &Loaded, specs: &mut Specs) {
-    let (Scope::Region(_), Some(unit)) = (&job.site.scope, job.site.unit) else { return };
+/// For a spec about another module's value.
+fn note_reach(job: &Job, loaded: &Loaded, texts: &Texts, specs: &mut Specs) {
+    let (span, Some(unit)) = (job.signature.span, job.site.unit) else { return };
     match job.subject {
         Subject::Foreign(_) => {
-            specs.confined.insert(job.signature.span, loaded.program.unit(unit).file);
+            let users = texts.users.get(&span.file).cloned();
+            // The code in a copy of a functor has the file of the functor's text.
+            let own = || {
+                vec![
+                    loaded.program.unit(texts.owners[&span.file]).file,
+                    loaded.program.unit(unit).file,
+                ]
+            };
+            specs.confined.entry(span).or_default().extend(users.unwrap_or_else(own));
         }
         Subject::Variable(var) => specs.reach_outward |= loaded.program.variable(var).unit != unit,
     }

@@ -4,16 +4,15 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use catalyst_frontend::core::{ExprKind, Program, Role, UnitId, VarId};
+use catalyst_frontend::core::{ExprKind, Language, Program, Role, Unit, UnitId, VarId};
 use catalyst_frontend::{Loaded, Place, require_module};
-use catalyst_syntax::ast::SpecComment;
-use catalyst_syntax::{Diagnostic, FileId, Span};
+use catalyst_syntax::{Diagnostic, FileId, Saved, Span, ocaml_comments, sml_comments};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Options, SpecProvider, library};
 use crate::syntax::ast::Item;
-use crate::syntax::{Comment, modules_named, parse_comment, parse_items};
+use crate::syntax::{Comment, Parser, may_have_near_miss, modules_named};
 
 #[derive(Default)]
 pub struct Texts {
@@ -23,6 +22,8 @@ pub struct Texts {
     pub files: Vec<SpecFile>,
     /// A unit that each text is about.
     pub owners: FxHashMap<FileId, UnitId>,
+    /// For the `.spec` file of a module with no source, the source files that find it.
+    pub users: FxHashMap<FileId, Vec<FileId>>,
     /// The variables that the program uses, once the library has been read.
     pub reached: FxHashSet<VarId>,
     pub diagnostics: Vec<Diagnostic>,
@@ -73,6 +74,11 @@ impl Texts {
             || self.comments.values().any(|comments| !comments.is_empty())
     }
 
+    /// Whether it is the `.spec` file of a module with no source.
+    pub fn is_shared(&self, file: FileId) -> bool {
+        self.users.contains_key(&file)
+    }
+
     /// Most of the library's specs are of no use to any one program, and are not even read.
     pub fn read_library(
         &mut self,
@@ -90,31 +96,43 @@ impl Texts {
             if let Some((name, text)) = library::specs_of(program.unit(id)) {
                 let (file, parts) =
                     (provider.add_library(name, text), library::wanted(text, &names, safety));
-                self.read_parts(file, About::Unit(id), provider.text(file), parts);
+                self.read_parts(file, About::Unit(id), provider, parts);
             }
         }
         self.files.extend(users);
     }
 
     fn read_comments(&mut self, ids: &[UnitId], loaded: &Loaded, provider: &dyn SpecProvider) {
-        let files = ids.iter().flat_map(|id| files_of(loaded, *id));
-        let files = files.map(|file| (file, loaded.scopes.comments(file)));
+        let files = ids.iter().flat_map(|&id| files_of(loaded, id).map(move |file| (id, file)));
         let texts: Vec<_> = files
-            .filter(|(_, comments)| !comments.is_empty())
-            .map(|(file, comments)| (file, comments, provider.text(file)))
+            .map(|(id, file)| (loaded.program.unit(id), file))
+            .filter(|(unit, file)| {
+                unit.role == Role::Checked || !loaded.scopes.comments(*file).is_empty()
+            })
+            .map(|(unit, file)| (unit, file, provider.text(file), provider.saved(file)))
             .collect();
-        let parse = |(_, comments, text): &(FileId, &[SpecComment], Arc<str>)| {
+        let parse = |(unit, file, text, saved): &(&Unit, FileId, Arc<str>, Saved)| {
             let mut faults = Vec::new();
-            let all = comments.iter().map(|it| (it.span, parse_comment(text, *it, &mut faults)));
+            let mut parser = Parser { text, file: *file, saved, diagnostics: &mut faults };
+            if unit.role == Role::Checked && may_have_near_miss(text) {
+                let all = match unit.language {
+                    Language::OCaml => ocaml_comments(*file, text, saved),
+                    Language::Sml => sml_comments(*file, text),
+                };
+                all.into_iter().for_each(|comment| parser.near_miss(comment));
+            }
+            let all = loaded.scopes.comments(*file).iter().map(|it| (it.span, parser.comment(*it)));
             (all.filter(|(_, it)| !matches!(it, Comment::Ordinary)).collect::<Vec<_>>(), faults)
         };
         let parsed: Vec<_> = match texts.len() {
             ..=2 => texts.iter().map(parse).collect(),
             _ => texts.par_iter().map(parse).collect(),
         };
-        for ((file, _, text), (comments, faults)) in texts.into_iter().zip(parsed) {
-            self.comments.insert(file, comments);
-            self.sources.insert(file, text);
+        for ((_, file, text, _), (comments, faults)) in texts.into_iter().zip(parsed) {
+            if !comments.is_empty() {
+                self.comments.insert(file, comments);
+                self.sources.insert(file, text);
+            }
             self.diagnostics.extend(faults);
         }
     }
@@ -122,7 +140,8 @@ impl Texts {
     fn read_unit(&mut self, id: UnitId, loaded: &mut Loaded, provider: &mut dyn SpecProvider) {
         let (unit, scopes) = (loaded.program.unit(id), &loaded.scopes);
         self.owners.extend(files_of(loaded, id).map(|file| (file, id)));
-        if let Some(file) = provider.spec_file(&unit.name, unit.file) {
+        let beside = provider.spec_file(&unit.name, unit.file);
+        for file in beside.into_iter().chain(provider.other_spec_files(unit.file)) {
             self.files.retain(|given| given.file != file || given.about != About::Checked);
             self.owners.insert(file, id);
             self.read_file(file, About::Unit(id), provider);
@@ -137,9 +156,12 @@ impl Texts {
         }
         for module in missing {
             if let Some(file) = provider.spec_file(&module, user)
-                && !self.files.iter().any(|read| read.file == file && read.about != About::Checked)
                 && provider.find(&module, user).is_none()
             {
+                self.users.entry(file).or_default().push(user);
+                if self.files.iter().any(|read| read.file == file && read.about != About::Checked) {
+                    continue;
+                }
                 self.files.retain(|given| given.file != file);
                 self.owners.insert(file, id);
                 self.read_file(file, About::Foreign(module.into(), id), provider);
@@ -164,18 +186,19 @@ impl Texts {
     }
 
     fn read_file(&mut self, file: FileId, about: About, provider: &dyn SpecProvider) {
-        let text = provider.text(file);
-        self.read_parts(file, about, text.clone(), std::iter::once(0..text.len()));
+        self.read_parts(file, about, provider, std::iter::once(0..provider.text(file).len()));
     }
 
     fn read_parts(
         &mut self,
         file: FileId,
         about: About,
-        text: Arc<str>,
+        provider: &dyn SpecProvider,
         parts: impl IntoIterator<Item = Range<usize>>,
     ) {
-        let items = parse_items(&text, file, parts, &mut self.diagnostics);
+        let (text, saved) = (provider.text(file), &provider.saved(file));
+        let items = Parser { text: &text, file, saved, diagnostics: &mut self.diagnostics }
+            .spec_file(parts);
         self.files.push(SpecFile { file, about, items });
         self.sources.insert(file, text);
     }
@@ -186,7 +209,7 @@ pub fn units(program: &Program, role: Role) -> impl Iterator<Item = UnitId> {
     all.filter(move |(_, unit)| unit.role == role).map(|(id, _)| id)
 }
 
-fn files_of(loaded: &Loaded, unit: UnitId) -> impl Iterator<Item = FileId> + use<> {
+pub fn files_of(loaded: &Loaded, unit: UnitId) -> impl Iterator<Item = FileId> + use<> {
     let scopes = &loaded.scopes;
     let interface = scopes.interface(unit).map(|region| scopes.region(region).span.file);
     let own = loaded.program.unit(unit).file;

@@ -26,8 +26,10 @@ pub struct Specs {
     pub copied: FxHashSet<(VarId, Span)>,
     /// What is assumed of modules with no source, by the name in `ExprKind::Foreign`.
     pub foreign: FxHashMap<Arc<str>, Vec<Spec>>,
-    /// Those of them that a module makes for itself, by their spans, with the file of its code.
-    pub(crate) confined: FxHashMap<Span, FileId>,
+    /// The source files that see each of them, by its span.
+    pub(crate) confined: FxHashMap<Span, Vec<FileId>>,
+    /// The assumptions that are not counted with a definition of a checked unit.
+    pub assumptions: Vec<Assumption>,
     /// Whether a module has a spec for a value that another defines, and so may change the verdicts
     /// of modules that do not use it.
     pub reach_outward: bool,
@@ -35,6 +37,17 @@ pub struct Specs {
     pub primitives: Vec<PrimitiveDef>,
     /// In source order.
     pub unreachable: Vec<Unreachable>,
+}
+
+/// An assumption that a checked unit makes or uses, about a value that no checked unit defines.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Assumption {
+    /// The value, with its module.
+    pub name: String,
+    /// The spec.
+    pub span: Span,
+    pub unit: UnitId,
 }
 
 /// A spec to be proved in code that is outside the subset and binds no variable, such as a class.
@@ -200,7 +213,7 @@ impl Specs {
     /// What the code in `file` may assume of a value of a module with no source.
     pub fn of_foreign(&self, name: &str, file: FileId) -> Vec<&Spec> {
         let is_visible =
-            |spec: &&Spec| self.confined.get(&spec.span).is_none_or(|own| *own == file);
+            |spec: &&Spec| self.confined.get(&spec.span).is_none_or(|own| own.contains(&file));
         self.foreign.get(name).into_iter().flatten().filter(is_visible).collect()
     }
 

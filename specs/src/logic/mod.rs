@@ -11,8 +11,8 @@ mod term;
 mod visit;
 
 pub use item::{
-    Binder, Conjunct, Instantiation, Measure, MeasureId, Predicate, PrimitiveDef, Refined,
-    RelationDef, RelationId, Spec, Specs, Trust, Unreachable,
+    Assumption, Binder, Conjunct, Instantiation, Measure, MeasureId, Predicate, PrimitiveDef,
+    Refined, RelationDef, RelationId, Spec, Specs, Trust, Unreachable,
 };
 pub use substitute::Substitution;
 pub use term::{

@@ -42,8 +42,29 @@ pub fn not_an_item(span: Span) -> Diagnostic {
     let message = "this `(*:` comment is skipped: it does not start as a spec does";
     Diagnostic::warning(codes::IGNORED, span, message).with_note(
         "start it with `name :` or with a keyword such as `relation`, \
-         or open an ordinary comment with `(* :`",
+         or remove the colon to make it an ordinary comment",
     )
+}
+
+/// `marker` is what stands between the `(*` and the spec.
+pub fn near_miss(span: Span, marker: &str) -> Diagnostic {
+    let opener = marker.lines().next().unwrap_or_default().trim_end();
+    let message =
+        format!("this looks like a spec, but is skipped because it opens with `(*{opener}`");
+    Diagnostic::warning(codes::IGNORED, span, message)
+        .with_note("a spec opens with `(*:`; to switch one off, put it inside another comment")
+}
+
+pub fn inside_spec(span: Span) -> Diagnostic {
+    let message = "this spec is skipped because it is a comment inside another spec";
+    Diagnostic::warning(codes::IGNORED, span, message)
+        .with_note("end the other spec first, or remove the colon to switch this one off")
+}
+
+pub fn margin_or_product(span: Span) -> Diagnostic {
+    let message = "the `*` that starts a line of this spec is read as an operator, not as a margin";
+    Diagnostic::warning(codes::GROUPING, span, message)
+        .with_note("remove it, or move it to the end of the line before")
 }
 
 pub fn after_code(span: Span) -> Diagnostic {

@@ -1,42 +1,39 @@
 //! Cuts a text into items and parses each, so that an error spoils only its own item.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use catalyst_syntax::ast::SpecComment;
-use catalyst_syntax::{Diagnostic, FileId, Span};
+use catalyst_syntax::{Diagnostic, FileId, Saved, Span};
 
 use super::ast::{Body, Definition, Expr, Item, Keyword, Target, Word};
 use super::errors;
 use super::grammar::StartParser;
 use super::keywords::{leading_keyword, mark};
-use super::lexer::{Placed, Token, tokens};
+use super::lexer::{Placed, Token, lex};
+
 const MAX_TOKENS: usize = 20_000;
 const MAX_BRACKETS: usize = 100;
 /// Of the operators that nest a type or a pattern without brackets.
 const MAX_CHAINED: usize = 300;
 
-/// What a `(*: *)` comment holds.
-pub enum Comment {
-    Items(Vec<Item>),
-    Instantiation(Vec<Expr>),
-    Ordinary,
+/// Reads the specs in one file.
+pub struct Parser<'a> {
+    pub text: &'a str,
+    pub file: FileId,
+    pub saved: &'a Saved,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-/// Parses these parts of a file as one text.
-pub fn parse_items(
-    text: &str,
-    file: FileId,
-    parts: impl IntoIterator<Item = Range<usize>>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Item> {
-    let of = |part: Range<usize>| tokens(&text[part.clone()], part.start as u32);
-    Parser { text, file, diagnostics }.items(&parts.into_iter().flat_map(of).collect::<Vec<_>>(), 0)
-}
-
-/// The outermost module of each qualified name in a text.
+/// The outermost module of each qualified name in a text, and in the `(*:` comments in it.
 pub fn modules_named(text: &str) -> impl Iterator<Item = String> {
-    tokens(text, 0).into_iter().filter_map(|(_, token, _)| match token {
+    let saved = Saved::default();
+    let (mut tokens, comments) = lex(text, 0, &saved);
+    for comment in comments {
+        let inner = text[comment.start as usize..comment.end as usize].strip_prefix("(*:");
+        tokens.extend(inner.into_iter().flat_map(|inner| lex(inner, 0, &saved).0));
+    }
+    tokens.into_iter().filter_map(|(_, token, _)| match token {
         Token::Name(name) if name.starts_with(char::is_uppercase) => {
             name.split_once('.').map(|(module, _)| module.to_owned())
         }
@@ -44,51 +41,41 @@ pub fn modules_named(text: &str) -> impl Iterator<Item = String> {
     })
 }
 
-pub fn parse_comment(
-    text: &str,
-    comment: SpecComment,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Comment {
-    let SpecComment { span, inner, begins_line } = comment;
-    let mut tokens = tokens(&text[inner.range()], inner.start);
-    let mut parser = Parser { text, file: span.file, diagnostics: &mut *diagnostics };
-    if let [(start, Token::Fixed("["), _), (_, Token::Name(_), _), ..] = tokens[..] {
-        tokens.insert(0, (start, Token::Fixed("instantiation"), start));
-        match parser.parse(&tokens) {
-            Ok(Err(relations)) => return Comment::Instantiation(relations),
-            Ok(Ok(_)) => {}
-            Err(error) => diagnostics.push(error),
-        }
-        return Comment::Ordinary;
-    }
-    let is_item = starts_item(&tokens);
-    if begins_line && is_item {
-        return Comment::Items(parser.items(&tokens, 0));
-    }
-    if begins_line {
-        diagnostics.push(errors::not_an_item(span));
-    } else if is_item && !is_labelled_type(&tokens) {
-        let is_whole = parser.parse(&tokens[..item_length(&tokens)]).is_ok();
-        diagnostics.extend(is_whole.then(|| errors::after_code(span)));
-    }
-    Comment::Ordinary
-}
-
-struct Parser<'a> {
-    text: &'a str,
-    file: FileId,
-    diagnostics: &'a mut Vec<Diagnostic>,
-}
-
 impl Parser<'_> {
-    fn items(&mut self, mut tokens: &[Placed], depth: usize) -> Vec<Item> {
+    /// Parses these parts of a `.spec` file as one text.
+    pub fn spec_file(&mut self, parts: impl IntoIterator<Item = Range<usize>>) -> Vec<Item> {
+        let (mut tokens, mut comments) = (Vec::new(), VecDeque::new());
+        for part in parts {
+            let (more_tokens, more_comments) = self.lex(part);
+            tokens.extend(more_tokens);
+            comments.extend(more_comments);
+        }
+        let mut items = self.items(&without_val(tokens), &mut comments, 0);
+        items.extend(self.comments_before(u32::MAX, &mut comments));
+        items
+    }
+
+    pub(super) fn lex(&self, part: Range<usize>) -> (Vec<Placed>, Vec<Span>) {
+        let (tokens, comments) = lex(&self.text[part.clone()], part.start as u32, self.saved);
+        let span = |Range { start, end }| Span { file: self.file, start, end };
+        (tokens, comments.into_iter().map(span).collect())
+    }
+
+    /// Takes from `comments` those that lie among the tokens.
+    pub(super) fn items(
+        &mut self,
+        mut tokens: &[Placed],
+        comments: &mut VecDeque<Span>,
+        depth: usize,
+    ) -> Vec<Item> {
         let mut items = Vec::new();
-        while let [(_, first, _), after @ ..] = tokens {
+        while let [(start, first, _), after @ ..] = tokens {
+            items.extend(self.comments_before(*start, comments));
             if *first == Token::Fixed(";") {
                 tokens = after;
                 continue;
             }
-            let length = match self.module(tokens, depth) {
+            let length = match self.module(tokens, comments, depth) {
                 Some((module, length)) => {
                     items.push(module);
                     length
@@ -99,13 +86,26 @@ impl Parser<'_> {
                     length
                 }
             };
+            while let Some(inner) = take_before(tokens[length - 1].0, comments) {
+                self.skipped_comment(inner);
+            }
             tokens = &tokens[length..];
         }
         items
     }
 
+    fn comments_before(&mut self, offset: u32, comments: &mut VecDeque<Span>) -> Vec<Item> {
+        let before = std::iter::from_fn(|| take_before(offset, comments));
+        before.flat_map(|comment| self.comment_between_items(comment)).collect()
+    }
+
     /// `module Make { ... }`, and how many tokens it has.
-    fn module(&mut self, tokens: &[Placed], depth: usize) -> Option<(Item, usize)> {
+    fn module(
+        &mut self,
+        tokens: &[Placed],
+        comments: &mut VecDeque<Span>,
+        depth: usize,
+    ) -> Option<(Item, usize)> {
         if leading_keyword(tokens) != Some("module") || depth > MAX_BRACKETS {
             return None;
         }
@@ -122,7 +122,8 @@ impl Parser<'_> {
             level == 0
         });
         let before = self.diagnostics.len();
-        let items = self.items(&inside[..closing.unwrap_or(inside.len())], depth + 1);
+        let mut items = self.items(&inside[..closing.unwrap_or(inside.len())], comments, depth + 1);
+        items.extend(self.comments_before(closing.map_or(u32::MAX, |at| inside[at].0), comments));
         if closing.is_none() && self.diagnostics.len() == before {
             self.diagnostics.push(errors::unclosed_module(&target));
         }
@@ -139,7 +140,7 @@ impl Parser<'_> {
         }
     }
 
-    fn parse(&self, tokens: &[Placed]) -> Result<Result<Item, Vec<Expr>>, Diagnostic> {
+    pub(super) fn parse(&self, tokens: &[Placed]) -> Result<Result<Item, Vec<Expr>>, Diagnostic> {
         if let Some(limit) = limit_passed(tokens) {
             return Err(errors::too_large(self.span(&tokens[0]), &limit));
         }
@@ -183,18 +184,40 @@ impl Parser<'_> {
     }
 }
 
-/// `f:(a -> b) -> t` reads as a spec with no condition, but is a type that was commented out.
-fn is_labelled_type(tokens: &[Placed]) -> bool {
-    matches!(tokens, [(_, Token::Name(_), end), (start, Token::Fixed(":"), _), ..] if end == start)
-        && tokens.iter().all(|placed| placed.1 != Token::Fixed("|"))
+fn take_before(offset: u32, comments: &mut VecDeque<Span>) -> Option<Span> {
+    comments.front().filter(|comment| comment.start < offset)?;
+    comments.pop_front()
+}
+
+/// A spec may start with `val`, as in a signature, and then needs no `;` before it.
+pub(super) fn without_val(tokens: Vec<Placed>) -> Vec<Placed> {
+    let is_val = |placed: &Placed| matches!(&placed.1, Token::Name(word) if &**word == "val");
+    if !tokens.iter().any(is_val) {
+        return tokens;
+    }
+    let (mut kept, mut start) = (Vec::with_capacity(tokens.len()), 0);
+    for (index, placed) in tokens.iter().enumerate() {
+        if !is_val(placed) || !starts_spec(&tokens[index + 1..]) {
+            kept.push(placed.clone());
+        } else if !without_prefix(&kept[start..]).is_empty() {
+            kept.push((placed.0, Token::Fixed(";"), placed.2));
+        }
+        if matches!(kept.last(), Some((_, Token::Fixed(";" | "{"), _))) {
+            start = kept.len();
+        }
+    }
+    kept
 }
 
 /// Whether there is a keyword, or a name and `:`.
-fn starts_item(tokens: &[Placed]) -> bool {
+pub(super) fn starts_item(tokens: &[Placed]) -> bool {
+    leading_keyword(tokens).is_some() || starts_spec(tokens)
+}
+
+fn starts_spec(tokens: &[Placed]) -> bool {
     let rest = without_prefix(tokens);
     let length = path_length(rest);
-    leading_keyword(tokens).is_some()
-        || (length > 0 && rest.get(length).is_some_and(|placed| placed.1 == Token::Fixed(":")))
+    length > 0 && rest.get(length).is_some_and(|placed| placed.1 == Token::Fixed(":"))
 }
 
 /// Skips what may come before the name in a spec: `assume` and relation variables.
@@ -222,7 +245,7 @@ fn path_length(tokens: &[Placed]) -> usize {
 
 /// Up to the `;` that ends the item. One in brackets does too if an item follows it, since then a
 /// bracket was left open.
-fn item_length(tokens: &[Placed]) -> usize {
+pub(super) fn item_length(tokens: &[Placed]) -> usize {
     let mut depth = 0usize;
     for (index, (_, token, _)) in tokens.iter().enumerate() {
         let after = &tokens[index + 1..];

@@ -1,8 +1,10 @@
 //! Text to tokens. Every word is a name here; `keywords` says which are more.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use catalyst_frontend::core::Literal;
+use catalyst_syntax::{Saved, is_accent, normalized};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -45,37 +47,38 @@ const MISTAKES: &[(&str, &str)] = &[
     ("%", "the remainder is written `mod`"),
 ];
 
-/// `base` is the offset of `text` in its file.
-pub fn tokens(text: &str, base: u32) -> Vec<Placed> {
-    let mut all: Vec<Placed> = Vec::new();
+/// The tokens and the comments of a text, which is at the offset `base` in its file.
+pub fn lex(text: &str, base: u32, saved: &Saved) -> (Vec<Placed>, Vec<Range<u32>>) {
+    let (mut all, mut comments) = (Vec::<Placed>::new(), Vec::new());
     let mut at = 0;
     loop {
         let rest = text[at..].trim_start();
         at = text.len() - rest.len();
         if rest.is_empty() {
-            return all;
+            return (all, comments);
         }
         let (token, length) = if rest.starts_with("(*") {
             match comment_length(rest) {
                 Some(length) => {
+                    comments.push(base + at as u32..base + (at + length) as u32);
                     at += length;
                     continue;
                 }
                 None => {
                     let start = base + at as u32;
                     all.push((start, Token::Bad("this comment is never closed"), start + 2));
-                    return all;
+                    return (all, comments);
                 }
             }
         } else {
-            token(rest, all.last().map(|previous| &previous.1))
+            token(rest, all.last().map(|previous| &previous.1), saved)
         };
         all.push((base + at as u32, token, base + (at + length) as u32));
         at += length;
     }
 }
 
-fn token(text: &str, previous: Option<&Token>) -> (Token, usize) {
+fn token(text: &str, previous: Option<&Token>, saved: &Saved) -> (Token, usize) {
     let first = text.chars().next().unwrap_or(' ');
     if first.is_alphabetic() || first == '_' {
         return word(text, previous == Some(&Token::Fixed("\\")));
@@ -83,7 +86,7 @@ fn token(text: &str, previous: Option<&Token>) -> (Token, usize) {
     if first.is_ascii_digit() {
         return number(text, previous == Some(&Token::Fixed(".")));
     }
-    if let Some(found) = operator_name(text).or_else(|| quoted(text)) {
+    if let Some(found) = operator_name(text).or_else(|| quoted(text, saved)) {
         return found;
     }
     if let Some((written, advice)) = MISTAKES.iter().find(|entry| text.starts_with(entry.0)) {
@@ -112,7 +115,8 @@ fn comment_length(text: &str) -> Option<usize> {
 }
 
 fn word_length(text: &str) -> usize {
-    text.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').unwrap_or(text.len())
+    text.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'' && !is_accent(c))
+        .unwrap_or(text.len())
 }
 
 /// A name, with the capitalised names before it that qualify it.
@@ -129,7 +133,7 @@ fn word(text: &str, is_binder: bool) -> (Token, usize) {
     let token = match &text[..end] {
         "true" => Token::Literal(Literal::Bool(true)),
         "false" => Token::Literal(Literal::Bool(false)),
-        name => Token::Name(name.into()),
+        name => Token::Name(normalized(name).into()),
     };
     (token, end)
 }
@@ -179,7 +183,7 @@ fn operator_name(text: &str) -> Option<(Token, usize)> {
     is_named.then(|| (Token::Name(inside[..end].into()), text.len() - after.len()))
 }
 
-fn quoted(text: &str) -> Option<(Token, usize)> {
+fn quoted(text: &str, saved: &Saved) -> Option<(Token, usize)> {
     let (opening, closing) = match text.as_bytes() {
         [b'"', ..] => (1, b'"'),
         [b'#', b'"', ..] => (2, b'"'),
@@ -187,7 +191,7 @@ fn quoted(text: &str) -> Option<(Token, usize)> {
         _ => return None,
     };
     let is_string = text.starts_with('"');
-    Some(match unescape(&text.as_bytes()[opening..], closing) {
+    Some(match unescape(&text[opening..], closing, saved) {
         Some((bytes, length)) if is_string => {
             (Token::Literal(Literal::String(bytes.into())), opening + length)
         }
@@ -200,7 +204,8 @@ fn quoted(text: &str) -> Option<(Token, usize)> {
 }
 
 /// The bytes up to `closing`, and the length of their text with it.
-fn unescape(text: &[u8], closing: u8) -> Option<(Vec<u8>, usize)> {
+fn unescape(written: &str, closing: u8, saved: &Saved) -> Option<(Vec<u8>, usize)> {
+    let text = written.as_bytes();
     let code = |digits: Option<&[u8]>, radix| {
         u8::from_str_radix(std::str::from_utf8(digits?).ok()?, radix).ok()
     };
@@ -219,7 +224,13 @@ fn unescape(text: &[u8], closing: u8) -> Option<(Vec<u8>, usize)> {
                 byte @ (b'\\' | b'"' | b'\'' | b' ') => (byte, 2),
                 _ => return None,
             },
-            byte => (byte, 1),
+            byte if byte.is_ascii() => (byte, 1),
+            _ => {
+                let end = at + written[at..].chars().next()?.len_utf8();
+                bytes.extend(&*saved.bytes(&written[at..end]));
+                at = end;
+                continue;
+            }
         };
         bytes.push(byte);
         at += length;

@@ -1,6 +1,7 @@
 //! Spec text to a tree.
 
 pub mod ast;
+mod comments;
 mod errors;
 mod items;
 mod keywords;
@@ -12,4 +13,5 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
-pub use items::{Comment, modules_named, parse_comment, parse_items};
+pub use comments::{Comment, may_have_near_miss};
+pub use items::{Parser, modules_named};

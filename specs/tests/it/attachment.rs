@@ -249,13 +249,21 @@ fn specs_in_a_module_type_that_nothing_has_are_checked() {
           val g : X.u -> int
         end
       end";
-    twins(source, ("v > len(t)", "len(v) > len(t)"), "spec-sort", "int");
-    twins(source, ("w > 0", "len(w) > 0"), "spec-sort", "int");
-    twins(source, ("(*: f", "(*: h"), "spec-target", "`h`");
-    twins(source, (" | (Line n) = n", ""), "spec-cases", "Line");
-    assert_eq!(accepted(source).specified("f"), []);
+    let unused = read(source);
+    unused.says("spec-unused", "`S`");
+    assert_eq!(unused.specified("f"), []);
 
-    let open = read(&source.replace("len(t)", "height(t)"));
+    let changed = |right, wrong| {
+        let mut read = read(&source.replacen(right, wrong, 1));
+        read.diagnostics.retain(|found| found.code != "spec-unused");
+        read
+    };
+    changed("v > len(t)", "len(v) > len(t)").says("spec-sort", "int");
+    changed("w > 0", "len(w) > 0").says("spec-sort", "int");
+    changed("(*: f", "(*: h").says("spec-target", "`h`");
+    changed(" | (Line n) = n", "").says("spec-cases", "Line");
+
+    let open = changed("len(t)", "height(t)");
     open.says("spec-unbound", "unless each module of this type defines it");
     assert_eq!(open.diagnostics[0].severity, catalyst_syntax::Severity::Warning);
 }

@@ -1,4 +1,5 @@
 mod attachment;
+mod comments;
 mod definitions;
 mod formulas;
 mod fuzz;

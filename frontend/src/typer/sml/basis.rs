@@ -16,6 +16,13 @@ const PREDEFINED: &[(Space, &str, &str)] = &[
 ];
 const SAME_TYPES: &str = "int bool char string array exn list option ref unit";
 const SAME_CONSTRUCTORS: &str = "true false () [] ::";
+/// The part of the top level that is also in `General`.
+const GENERAL: &[(Space, &str)] = &[
+    (Space::Type, "unit exn order"),
+    (Space::Constructor, "Bind Match Chr Div Domain Fail Overflow Size Span Subscript"),
+    (Space::Constructor, "LESS EQUAL GREATER"),
+    (Space::Value, "exnName exnMessage ! := o before ignore"),
+];
 const UNKNOWN_TYPES: &str = "word vector substring";
 
 impl Typer<'_> {
@@ -36,7 +43,7 @@ impl Typer<'_> {
         match name {
             "Stdlib" if in_library => return self.library_module(name),
             "Primitives" if in_library => return self.library_module("Sml__primitives"),
-            "General" => return self.open_ended_structure("Basis"),
+            "General" => return self.general(),
             _ if name != "Basis" && library::sml_file(name).is_some() => {
                 return self.open_ended_structure(name);
             }
@@ -107,6 +114,23 @@ impl Typer<'_> {
         };
         let entry = Entry::Constructor(self.store.add_case(case));
         self.bind(Space::Constructor, "ref", entry, 0);
+    }
+
+    fn general(&mut self) -> Module {
+        let ((start, _), basis) = (self.sml_frames(), self.basis_structure("Basis"));
+        let Some(Module::Structure(basis)) = basis else { return Module::Unknown(None) };
+        let top = Within::Exports(self.joined(basis, [Entry::Open(start), Entry::Open(basis)]));
+        let frame = self.joined(basis, []);
+        self.restoring(|typer| {
+            typer.cx.here.frame = frame;
+            for &(space, names) in GENERAL {
+                for name in names.split(' ') {
+                    let entry = typer.resolve_within(top, space, name).entry;
+                    typer.bind(space, name, entry.unwrap_or(Entry::Unknown), 0);
+                }
+            }
+        });
+        Module::Structure(frame)
     }
 
     /// A library structure lists only some of its members. The others are unknown, not errors.

@@ -1,13 +1,12 @@
 //! The declarations that OCaml has no form for.
 
-use catalyst_syntax::{Span, ast};
+use catalyst_syntax::{Span, are_simultaneous, ast, module_name};
 
 use crate::core::{Language, Statement};
-use crate::env::{Entry, Module, Space};
-use crate::provider::capitalized;
+use crate::env::{Entry, FrameId, Module, Space};
 use crate::typer::bindings::Level;
 use crate::typer::{Typed, Typer};
-use crate::types::Shape;
+use crate::types::{CaseId, Shape};
 
 impl Typer<'_> {
     /// `local hidden in shown end`. Both parts stay in the current region, so specs can name them.
@@ -18,23 +17,61 @@ impl Typer<'_> {
         span: Span,
         out: &mut Vec<Statement>,
     ) -> Typed<()> {
-        let mut read = |typer: &mut Self, items: &[ast::Item]| {
-            match level {
-                Level::Local => items.iter().try_for_each(|item| typer.local_item(item, out))?,
-                Level::Module => drop(typer.structure(items, out)),
-            }
-            Typed::Ok(typer.cx.here.frame)
-        };
+        if are_simultaneous(hidden) {
+            return self.simultaneous(shown, level, span, out);
+        }
         let start = hidden.last().map_or(span.start, |last| last.span.end);
         let frame = self.scoped(span, |typer| {
-            read(typer, hidden)?;
-            typer.scoped(Span { start, ..span }, |typer| read(typer, shown))
+            typer.declarations(hidden, level, out)?;
+            typer.scoped(Span { start, ..span }, |typer| typer.declarations(shown, level, out))
         })?;
         self.frames.push(self.cx.here.frame, None, Entry::Open(frame), span.end, true);
         Ok(())
     }
 
-    /// `datatype name = datatype path`
+    /// Reads each item in the current scope, and only then adds what they declare.
+    fn simultaneous(
+        &mut self,
+        items: &[ast::Item],
+        level: Level,
+        span: Span,
+        out: &mut Vec<Statement>,
+    ) -> Typed<()> {
+        let (mut opened, mut frames) = (Vec::new(), Vec::new());
+        for item in items {
+            if let ast::ItemKind::Open(module) | ast::ItemKind::Include(module) = &item.kind {
+                let is_included = matches!(item.kind, ast::ItemKind::Include(_));
+                opened.push((self.module(module, None, out), is_included));
+            } else {
+                let one = std::slice::from_ref(item);
+                frames.push(self.scoped(item.span, |typer| typer.declarations(one, level, out))?);
+            }
+        }
+        for (module, is_included) in opened {
+            self.open(module, span.end, is_included);
+        }
+        for frame in frames {
+            self.frames.push(self.cx.here.frame, None, Entry::Open(frame), span.end, true);
+        }
+        Ok(())
+    }
+
+    /// Reads items into the current frame, and returns it.
+    fn declarations(
+        &mut self,
+        items: &[ast::Item],
+        level: Level,
+        out: &mut Vec<Statement>,
+    ) -> Typed<FrameId> {
+        match level {
+            Level::Local => items.iter().try_for_each(|item| self.local_item(item, out))?,
+            Level::Module => drop(self.structure(items, out)),
+        }
+        Ok(self.cx.here.frame)
+    }
+
+    /// `datatype name = datatype path`. It brings the constructors that were declared with `path`.
+    /// An abbreviation has none, and neither has a type whose signature does not list them.
     pub(in crate::typer) fn replicate(&mut self, name: &ast::Name, path: &ast::Path) {
         let (found, from) = (self.resolve(Space::Type, path), path.span.end);
         let function = match found.entry {
@@ -45,17 +82,39 @@ impl Typer<'_> {
                 return self.open(Module::Unknown(None), from, true);
             }
         };
-        let shape = self.store.head(function.body).map(|id| self.store.tycon(id).shape.clone());
-        self.bind(Space::Type, &name.text, Entry::Type(function), from);
-        let Some(Shape::Variant(cases)) = shape else { return };
+        self.bind(Space::Type, &name.text, Entry::Type(function.clone()), from);
+        let Some(tycon) = self.store.head(function.body) else { return };
+        let Shape::Variant(cases) = self.store.tycon(tycon).shape.clone() else { return };
+        let own_name = self.store.tycon(tycon).name.rsplit('.').next();
+        let is_datatype = own_name == Some(&*path.name)
+            || self.session.sml.replicas.contains(&(tycon, path.name.clone()));
+        if !is_datatype {
+            return;
+        }
+        self.session.sml.replicas.insert((tycon, name.text.clone()));
         for &id in cases.iter() {
             let case = self.store.case(id);
             let name = match case.kind.constructor() {
                 Some(it) => self.program.constructor_name(it, Language::Sml).into(),
                 None => self.frames.symbols.text(case.name).clone(),
             };
-            self.bind(Space::Constructor, &name, Entry::Constructor(id), from);
+            match self.is_declared_beside(path, &name, id) {
+                Some(true) => self.bind(Space::Constructor, &name, Entry::Constructor(id), from),
+                Some(false) => {}
+                None => return self.open(Module::Unknown(None), from, true),
+            }
         }
+    }
+
+    /// Whether the structure or the scope that has the type `path` has this constructor too, be it
+    /// shadowed. `None` if it may.
+    fn is_declared_beside(&mut self, path: &ast::Path, name: &str, case: CaseId) -> Option<bool> {
+        let within = self.within(&path.modules, path.span).ok()?;
+        let kind = self.store.case(case).kind;
+        let found = self.frames.find_if(within, Space::Constructor, name, &mut |entry| {
+            matches!(entry, Entry::Constructor(other) if self.store.case(*other).kind == kind)
+        });
+        (found.entry.is_some() || !found.open_ended).then_some(found.entry.is_some())
     }
 
     /// If the bindings are just a call of the Basis's `use`, brings in what that file declares.
@@ -82,7 +141,7 @@ impl Typer<'_> {
             _ => "".into(),
         };
         let stem = name.strip_suffix(".sml").filter(|stem| !stem.contains(['/', '\\']));
-        let module = stem.and_then(|stem| self.sml_file(&capitalized(stem), span.file));
+        let module = stem.and_then(|stem| self.sml_file(&module_name(stem), span.file));
         self.open(module.unwrap_or(Module::Unknown(None)), span.end, true);
     }
 

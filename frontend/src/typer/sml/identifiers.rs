@@ -24,6 +24,9 @@ impl Typer<'_> {
         let value = match found.entry {
             Some(Entry::Constructor(_) | Entry::Unknown) => return self.constructor_value(path),
             Some(Entry::Value(value)) => value,
+            None if !found.open_ended && self.names_unread_constructor(path) => {
+                return Err(unread_constructor(path));
+            }
             _ => return self.named_value(path),
         };
         let compared = self.equality_variables(value.scheme);
@@ -152,12 +155,19 @@ impl Typer<'_> {
         expected: Ty,
         span: Span,
     ) -> Typed<(ConstructorId, Ty)> {
+        if self.resolve(Space::Value, path).entry.is_none() && self.names_unread_constructor(path) {
+            return Err(unread_constructor(path));
+        }
         match self.constructor(path, what, expected, span)? {
             (CaseKind::Plain(id), types) if !types.is_empty() => {
                 Ok((id, self.argument_type(&types)))
             }
             _ => Err(self.error(span, format!("the constructor `{path}` takes no argument"))),
         }
+    }
+
+    fn names_unread_constructor(&mut self, path: &ast::Path) -> bool {
+        path.modules.is_empty() && self.is_constructor_elsewhere(&path.name, path.span.file)
     }
 
     fn argument_type(&mut self, types: &[Ty]) -> Ty {
@@ -258,6 +268,11 @@ impl Binder {
     pub(in crate::typer) fn rebuilding(self) -> Vec<Statement> {
         self.rebuilt.filter(|it| !it.is_empty()).map(Statement::Let).into_iter().collect()
     }
+}
+
+fn unread_constructor(path: &ast::Path) -> Box<Failure> {
+    let reason = format!("the constructor `{path}` of a file that no `use` brings in");
+    Failure::unsupported(reason, path.span)
 }
 
 /// Whether evaluating it does nothing. Only so deep, since every call asks.

@@ -5,6 +5,9 @@ mod constraints;
 mod declarations;
 mod identifiers;
 mod records;
+mod rules;
+
+use std::sync::Arc;
 
 use catalyst_syntax::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -31,6 +34,12 @@ pub(super) struct Shared {
     uncurried: FxHashMap<VarId, VarId>,
     /// How many arguments each `fun` takes before it does anything.
     arities: FxHashMap<VarId, usize>,
+    /// The names that `datatype name = datatype ..` has given to each type.
+    replicas: FxHashSet<(TyconId, String)>,
+    /// The constructors at the top level of each file that is near another.
+    constructors: FxHashMap<FileId, Arc<FxHashSet<String>>>,
+    /// For each file, those of the files near it.
+    nearby: FxHashMap<FileId, Vec<Arc<FxHashSet<String>>>>,
 }
 
 impl Typer<'_> {

@@ -7,7 +7,7 @@ use super::simplify::Simplified;
 use super::token::{Kind, Token};
 use crate::ast::*;
 use crate::nodes::{NodeKind, Nodes, bound_names};
-use crate::{FileId, Span};
+use crate::{FileId, Saved, Span};
 
 pub const EXTENSION: &str = "an extension node";
 pub const FIRST_CLASS_MODULE: &str = "a first-class module";
@@ -20,11 +20,17 @@ pub struct Builder<'t> {
     /// The lexer's tokens, with those that `simplify` hid from the grammar.
     raw: &'t [Token<'t>],
     simplified: &'t Simplified<'t>,
+    pub saved: &'t Saved,
 }
 
 impl<'t> Builder<'t> {
-    pub fn new(file: FileId, raw: &'t [Token<'t>], simplified: &'t Simplified<'t>) -> Self {
-        Self { nodes: Nodes::new(file), raw, simplified }
+    pub fn new(
+        file: FileId,
+        raw: &'t [Token<'t>],
+        simplified: &'t Simplified<'t>,
+        saved: &'t Saved,
+    ) -> Self {
+        Self { nodes: Nodes::new(file), raw, simplified, saved }
     }
 
     pub fn unsupported<K: NodeKind>(&self, what: &'static str, span: Span) -> K::Node {

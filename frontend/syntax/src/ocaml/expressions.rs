@@ -30,12 +30,12 @@ pub enum Part<'t> {
 
 impl Builder<'_> {
     pub fn literal(&self, token: Token) -> Option<Constant> {
-        literals::constant(token).map_err(|error| self.fail(error)).ok()?
+        literals::constant(token, self.saved).map_err(|error| self.fail(error)).ok()?
     }
 
     pub fn constant(&self, token: Token) -> Expr {
         match self.literal(token) {
-            Some(constant) => ExprKind::Constant(constant).at(token.span),
+            Some(constant) => literals::expression(constant, token, self.saved),
             None => self.unsupported::<ExprKind>(SUFFIXED_NUMBER, token.span),
         }
     }

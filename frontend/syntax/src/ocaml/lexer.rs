@@ -1,11 +1,16 @@
-//! OCaml text to tokens and spec comments.
+//! OCaml text to tokens and comments.
+
+use std::collections::HashMap;
 
 use super::token::{Kind, Token};
-use crate::ast::SpecComment;
 use crate::cursor::Cursor;
-use crate::{Diagnostic, FileId};
+use crate::{Diagnostic, FileId, Saved, Span, is_accent, normalized};
 
-pub fn lex(file: FileId, text: &str) -> Result<(Vec<Token<'_>>, Vec<SpecComment>), Diagnostic> {
+pub fn lex<'t>(
+    file: FileId,
+    text: &'t str,
+    saved: &Saved,
+) -> Result<(Vec<Token<'t>>, Vec<Span>), Diagnostic> {
     let mut lexer = Lexer(Cursor::new(file, text));
     let mut tokens = Vec::with_capacity(text.len() / 6);
     let mut comments = vec![];
@@ -15,8 +20,8 @@ pub fn lex(file: FileId, text: &str) -> Result<(Vec<Token<'_>>, Vec<SpecComment>
         match lexer.0.rest() {
             [] => return Ok((tokens, comments)),
             [b'(', b'*', ..] => {
-                lexer.comment()?;
-                comments.extend(lexer.0.spec_comment(start));
+                lexer.comment(saved)?;
+                comments.push(lexer.0.span_from(start));
             }
             [b'#', ..] if lexer.at_directive() => lexer.0.skip_while(|byte| byte != b'\n'),
             _ => {
@@ -32,6 +37,29 @@ pub fn lex(file: FileId, text: &str) -> Result<(Vec<Token<'_>>, Vec<SpecComment>
             }
         }
     }
+}
+
+/// The normal spelling of each name that is written with a combining accent.
+pub struct Spellings<'t>(HashMap<&'t str, String>);
+
+impl<'t> Spellings<'t> {
+    pub fn of(tokens: &[Token<'t>]) -> Self {
+        let names = tokens.iter().filter(|it| is_name(it) && !it.text.is_ascii());
+        Spellings(names.map(|it| (it.text, normalized(it.text).into_owned())).collect())
+    }
+
+    pub fn apply<'s>(&'s self, mut tokens: Vec<Token<'s>>) -> Vec<Token<'s>> {
+        if !self.0.is_empty() {
+            for token in tokens.iter_mut().filter(|it| is_name(it)) {
+                token.text = self.0.get(token.text).map_or(token.text, String::as_str);
+            }
+        }
+        tokens
+    }
+}
+
+fn is_name(token: &Token) -> bool {
+    matches!(token.kind, Kind::Lower | Kind::Upper | Kind::Label | Kind::OptionalLabel)
 }
 
 struct Lexer<'t>(Cursor<'t>);
@@ -106,10 +134,9 @@ impl<'t> Lexer<'t> {
 
     fn skip_word(&mut self) {
         loop {
-            self.0.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'');
-            // The range is that of combining accents.
+            self.0.skip_while(is_in_word);
             match self.0.next_char() {
-                Some(next) if next.is_alphabetic() || ('\u{300}'..'\u{370}').contains(&next) => {
+                Some(next) if next.is_alphabetic() || is_accent(next) => {
                     self.0.at += next.len_utf8();
                 }
                 _ => return,
@@ -195,9 +222,11 @@ impl<'t> Lexer<'t> {
             ahead.skip_while(|byte| byte == b' ' || byte == b'\t');
         }
         let start = ahead.at;
-        ahead.skip_while(|byte| byte.is_ascii_lowercase() || byte == b'_' || !byte.is_ascii());
+        ahead.skip_while(is_delimiter);
         let delimiter = ahead.text_from(start);
-        ahead.eat("|").then(|| (delimiter, ahead.at - self.0.at))
+        let is_lowercase = |it: char| it.is_lowercase() || it == '_' || is_accent(it);
+        (delimiter.chars().all(is_lowercase) && ahead.eat("|"))
+            .then(|| (delimiter, ahead.at - self.0.at))
     }
 
     /// Skips a `{`, and the string that it opens if it opens one.
@@ -208,8 +237,15 @@ impl<'t> Lexer<'t> {
             return Ok(());
         };
         self.0.at += length;
-        if self.0.skip_past(&format!("|{id}}}")) {
-            return Ok(());
+        let wanted = normalized(id);
+        while !self.0.rest().is_empty() {
+            self.0.skip_while(|byte| byte != b'|');
+            self.0.eat("|");
+            let name = self.0.at;
+            self.0.skip_while(is_delimiter);
+            if normalized(self.0.text_from(name)) == wanted && self.0.eat("}") {
+                return Ok(());
+            }
         }
         let message = if in_spec {
             format!(
@@ -222,7 +258,7 @@ impl<'t> Lexer<'t> {
         Err(self.0.error(start, length, message))
     }
 
-    fn comment(&mut self) -> Result<(), Diagnostic> {
+    fn comment(&mut self, saved: &Saved) -> Result<(), Diagnostic> {
         let start = self.0.at;
         let in_spec = self.0.rest().starts_with(b"(*:");
         let mut depth = 0_usize;
@@ -246,8 +282,9 @@ impl<'t> Lexer<'t> {
                 })?,
                 [b'{', ..] => self.quoted_string(in_spec)?,
                 [b'\'', b'\'', ..] => self.0.at += 2,
+                [b'\'', 0x80..=0xFF, ..] if !saved.is_latin1() => self.0.at += 1,
                 [b'\'', ..] => self.0.at += self.char_length().unwrap_or(1),
-                [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.skip_word(),
+                [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.0.skip_while(is_in_word),
                 _ => self.0.at += 1,
             }
         }
@@ -263,6 +300,15 @@ impl<'t> Lexer<'t> {
         ahead.skip_while(|byte| byte == b' ' || byte == b'\t');
         self.0.at_line_start() && ahead.next_is(b"0123456789")
     }
+}
+
+fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+}
+
+/// Whether the byte may be in the `id` of `{id|`.
+fn is_delimiter(byte: u8) -> bool {
+    byte.is_ascii_lowercase() || byte == b'_' || !byte.is_ascii()
 }
 
 #[rustfmt::skip]

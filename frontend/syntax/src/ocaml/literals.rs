@@ -1,11 +1,13 @@
 //! The values of OCaml's numbers, characters and strings.
 
 use super::token::{Kind, Token};
-use crate::Diagnostic;
-use crate::ast::Constant;
+use crate::ast::{Constant, Expr, ExprKind, Path};
+use crate::nodes::{NodeKind, value};
+use crate::{Diagnostic, Saved};
 
-/// `None` is a number whose suffix only a preprocessor understands.
-pub fn constant(token: Token) -> Result<Option<Constant>, Diagnostic> {
+/// `None` is a number whose suffix only a preprocessor understands. A string has the value that
+/// OCaml 4 gives it.
+pub fn constant(token: Token, saved: &Saved) -> Result<Option<Constant>, Diagnostic> {
     let text = token.text;
     let invalid = |what: &str| Diagnostic::error("syntax", token.span, what);
     let bad_escape = || invalid("this literal has an escape whose number is out of range");
@@ -17,17 +19,37 @@ pub fn constant(token: Token) -> Result<Option<Constant>, Diagnostic> {
             let inner = &text[1..text.len() - 1];
             Constant::Char(match inner.chars().next() {
                 Some(plain) if plain != '\\' => plain as u8,
-                _ => unescape(inner).ok_or_else(bad_escape)?[0],
+                _ => unescape(inner, saved).ok_or_else(bad_escape)?[0],
             })
         }
-        _ if text.starts_with('"') => {
-            Constant::String(unescape(&text[1..text.len() - 1]).ok_or_else(bad_escape)?)
-        }
         _ => {
-            let fence = text.find('|').map_or(0, |bar| bar + 1);
-            Constant::String(text[fence..text.len() - fence].into())
+            let written = saved.with_line_ends(text, token.span.start);
+            Constant::String(string(&written, saved).ok_or_else(bad_escape)?)
         }
     }))
+}
+
+/// The literal whose value in OCaml 4 is `constant`. Where versions differ, it is a choice between
+/// their values, on a test that nothing is known of.
+pub fn expression(constant: Constant, token: Token, saved: &Saved) -> Expr {
+    let span = token.span;
+    let older = ExprKind::Constant(constant).at(span);
+    let Some(newer) = newer_value(token, saved) else { return older };
+    // A component with parentheses names no module.
+    let test = Path { modules: vec!["OCaml(version)".into()], name: "keeps_crlf".into(), span };
+    let newer = Box::new(ExprKind::Constant(newer).at(span));
+    ExprKind::If(Box::new(value(test)), Box::new(older), Some(newer)).at(span)
+}
+
+/// The value of a string from OCaml 5.2 on, if it is another than before. These versions drop the
+/// last `\r` of each line end in it.
+pub fn newer_value(token: Token, saved: &Saved) -> Option<Constant> {
+    let written = saved.with_line_ends(token.text, token.span.start);
+    if token.kind != Kind::String || !written.contains("\r\n") {
+        return None;
+    }
+    let newer = string(&written.replace("\r\n", "\n"), saved)?;
+    (newer != string(&written, saved)?).then_some(Constant::String(newer))
 }
 
 /// The constant that `sign` before `constant` stands for, if the two make one literal.
@@ -70,11 +92,18 @@ fn number(text: &str) -> Option<Option<Constant>> {
     })
 }
 
-fn unescape(text: &str) -> Option<Vec<u8>> {
+fn string(written: &str, saved: &Saved) -> Option<Vec<u8>> {
+    if written.starts_with('"') {
+        return unescape(&written[1..written.len() - 1], saved);
+    }
+    Some(saved.bytes(&written[written.find('|')? + 1..written.rfind('|')?]).into_owned())
+}
+
+fn unescape(text: &str, saved: &Saved) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len());
     let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
-        bytes.extend(plain.bytes());
+        bytes.extend(&*saved.bytes(plain));
         let code = |range: std::ops::Range<usize>, radix| {
             let digits = escape.get(range).filter(|it| !it.starts_with('+'))?;
             u32::from_str_radix(digits, radix).ok()
@@ -85,8 +114,8 @@ fn unescape(text: &str) -> Option<Vec<u8>> {
             [b'b', ..] => (8, 1),
             [b'r', ..] => (13, 1),
             [same @ (b'\\' | b'"' | b'\'' | b' '), ..] => (u32::from(*same), 1),
-            [b'\n', ..] => {
-                rest = escape[1..].trim_start_matches([' ', '\t']);
+            _ if escape.trim_start_matches('\r').starts_with('\n') => {
+                rest = escape.trim_start_matches('\r')[1..].trim_start_matches([' ', '\t']);
                 continue;
             }
             [b'u', b'{', tail @ ..] if tail.iter().take(7).any(|&byte| byte == b'}') => {
@@ -109,6 +138,6 @@ fn unescape(text: &str) -> Option<Vec<u8>> {
         bytes.push(u8::try_from(byte).ok()?);
         rest = &escape[length..];
     }
-    bytes.extend(rest.bytes());
+    bytes.extend(&*saved.bytes(rest));
     Some(bytes)
 }

@@ -103,6 +103,9 @@ impl Builder<'_> {
 
     pub fn constant_pattern(&self, sign: Option<Token>, token: Token) -> Pattern {
         let span = sign.unwrap_or(token).span.to(token.span);
+        if literals::newer_value(token, self.saved).is_some() {
+            return self.unsupported::<PatternKind>("a string with a CRLF line end in it", span);
+        }
         let constant = self.literal(token).and_then(|constant| match sign {
             Some(sign) => literals::signed(sign.text, &constant),
             None => Some(constant),

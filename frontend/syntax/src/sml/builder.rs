@@ -4,26 +4,22 @@ use std::collections::HashSet;
 use std::ops::Deref;
 
 use super::token::{Kind, Token};
-use super::{fixity, literals};
+use super::{are_simultaneous, fixity, literals};
 use crate::ast::*;
 use crate::nodes::{NodeKind, Nodes, plain_path, value, variable};
-use crate::{Diagnostic, FileId, Span};
+use crate::{Diagnostic, FileId, Saved, Span};
 
 pub struct Builder<'t> {
     nodes: Nodes,
     tokens: &'t [Token<'t>],
-    /// The names that follow `structure` anywhere in the file.
+    saved: &'t Saved,
+    /// The names that the file has for structures as well as for functors.
     structures: HashSet<&'t str>,
 }
 
 impl<'t> Builder<'t> {
-    pub fn new(file: FileId, tokens: &'t [Token<'t>]) -> Self {
-        let declared = tokens.windows(2).filter(|pair| pair[0].kind == Kind::Structure);
-        Self {
-            nodes: Nodes::new(file),
-            tokens,
-            structures: declared.map(|it| it[1].text).collect(),
-        }
+    pub fn new(file: FileId, tokens: &'t [Token<'t>], saved: &'t Saved) -> Self {
+        Self { nodes: Nodes::new(file), tokens, saved, structures: structure_names(tokens) }
     }
 
     /// SML keeps the names of functors apart from those of structures, and the tree does not.
@@ -41,7 +37,7 @@ impl<'t> Builder<'t> {
     }
 
     pub fn constant<K: NodeKind>(&self, token: Token, kind: fn(Constant) -> K) -> K::Node {
-        match literals::constant(token) {
+        match literals::constant(token, self.saved) {
             Ok(Some(constant)) => kind(constant).at(token.span),
             Ok(None) => unsupported::<K>("a word", token.span),
             Err(error) => self.invalid::<K>(error),
@@ -139,10 +135,28 @@ impl<'t> Builder<'t> {
     }
 }
 
+/// The names that follow `structure`, and those of functors that are used as no functor can be.
+fn structure_names<'t>(tokens: &[Token<'t>]) -> HashSet<&'t str> {
+    let after =
+        |kind| tokens.windows(2).filter(move |pair| pair[0].kind == kind).map(|it| it[1].text);
+    let functors: HashSet<_> = after(Kind::Functor).collect();
+    let mut names: HashSet<_> = after(Kind::Structure).collect();
+    if !functors.is_empty() {
+        let qualifiers = tokens.iter().filter(|it| it.kind == Kind::LongIdentifier);
+        let qualifiers = qualifiers.filter_map(|it| it.text.split('.').next());
+        names.extend(qualifiers.chain(after(Kind::Open)).filter(|it| functors.contains(it)));
+    }
+    names
+}
+
 /// An `open` adds to the structure that it is in, but in some places there is none.
 pub fn only_opening(item: Item) -> Item {
     match item.kind {
         ItemKind::Include(module) => ItemKind::Open(module).at(item.span),
+        ItemKind::Local { hidden, shown } if are_simultaneous(&hidden) => {
+            let shown = shown.into_iter().map(only_opening).collect();
+            ItemKind::Local { hidden, shown }.at(item.span)
+        }
         _ => item,
     }
 }

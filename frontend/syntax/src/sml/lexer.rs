@@ -1,11 +1,10 @@
-//! Standard ML text to tokens and spec comments.
+//! Standard ML text to tokens and comments.
 
 use super::token::{Kind, Token};
-use crate::ast::SpecComment;
 use crate::cursor::Cursor;
-use crate::{Diagnostic, FileId};
+use crate::{Diagnostic, FileId, Span};
 
-pub fn lex(file: FileId, text: &str) -> Result<(Vec<Token<'_>>, Vec<SpecComment>), Diagnostic> {
+pub fn lex(file: FileId, text: &str) -> Result<(Vec<Token<'_>>, Vec<Span>), Diagnostic> {
     let mut cursor = Cursor::new(file, text);
     let (mut tokens, mut comments) = (vec![], vec![]);
     if cursor.eat("#!") {
@@ -18,7 +17,7 @@ pub fn lex(file: FileId, text: &str) -> Result<(Vec<Token<'_>>, Vec<SpecComment>
             return Ok((tokens, comments));
         } else if cursor.eat("(*") {
             comment(&mut cursor, start)?;
-            comments.extend(cursor.spec_comment(start));
+            comments.push(cursor.span_from(start));
         } else {
             let kind = token(&mut cursor)?;
             tokens.push(Token {

@@ -1,15 +1,15 @@
 //! The values of Standard ML's numbers, characters and strings.
 
 use super::token::{Kind, Token};
-use crate::Diagnostic;
 use crate::ast::Constant;
+use crate::{Diagnostic, Saved};
 
 /// `None` is a word.
-pub fn constant(token: Token) -> Result<Option<Constant>, Diagnostic> {
+pub fn constant(token: Token, saved: &Saved) -> Result<Option<Constant>, Diagnostic> {
     let text = token.text;
     let invalid = |what: &str| Diagnostic::error("syntax", token.span, what);
     let bytes = |skipped: usize| {
-        unescape(&text[skipped..text.len() - 1])
+        unescape(&text[skipped..text.len() - 1], saved)
             .ok_or_else(|| invalid("this literal has an escape that Standard ML does not have"))
     };
     Ok(Some(match token.kind {
@@ -28,11 +28,11 @@ pub fn constant(token: Token) -> Result<Option<Constant>, Diagnostic> {
     }))
 }
 
-fn unescape(text: &str) -> Option<Vec<u8>> {
+fn unescape(text: &str, saved: &Saved) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len());
     let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
-        bytes.extend(plain.bytes());
+        bytes.extend(&*saved.bytes(plain));
         let (byte, length) = match escape.as_bytes() {
             [same @ (b'\\' | b'"'), ..] => (*same, 1),
             [b'^', letter @ b'@'..=b'_', ..] => (letter - b'@', 2),
@@ -49,6 +49,6 @@ fn unescape(text: &str) -> Option<Vec<u8>> {
         bytes.push(byte);
         rest = &escape[length..];
     }
-    bytes.extend(rest.bytes());
+    bytes.extend(&*saved.bytes(rest));
     Some(bytes)
 }

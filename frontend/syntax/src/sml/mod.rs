@@ -16,9 +16,11 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use crate::ast::{Expr, ExprKind, ItemKind, Parsed, Step, Structure};
+use crate::cursor::spec_comments;
 use crate::expected::{self, Phrase};
-use crate::{Diagnostic, FileId, Span};
+use crate::{Diagnostic, FileId, Saved, Span};
 use builder::Builder;
+pub use modules::are_simultaneous;
 
 const PHRASES: &[Phrase] = &[
     Phrase { terminals: &["val", "exception"], words: "a declaration" },
@@ -49,9 +51,26 @@ pub fn parse_sml_expression(file: FileId, text: &str) -> Result<Parsed<Expr>, Di
 
 /// Parses an `.sml` file.
 pub fn parse_sml(file: FileId, text: &str) -> Result<Parsed<Structure>, Diagnostic> {
-    let (raw, spec_comments) = lexer::lex(file, text)?;
+    Saved::default().parse_sml(file, text)
+}
+
+/// Every comment of an `.sml` file that is not inside another. There are none after an error.
+pub fn sml_comments(file: FileId, text: &str) -> Vec<Span> {
+    lexer::lex(file, text).map(|(_, comments)| comments).unwrap_or_default()
+}
+
+impl Saved {
+    /// As [`parse_sml`], for a file that was saved in this way.
+    pub fn parse_sml(&self, file: FileId, text: &str) -> Result<Parsed<Structure>, Diagnostic> {
+        parse(file, text, self)
+    }
+}
+
+fn parse(file: FileId, text: &str, saved: &Saved) -> Result<Parsed<Structure>, Diagnostic> {
+    let (raw, comments) = lexer::lex(file, text)?;
+    let spec_comments = spec_comments(text, comments);
     let tokens = fixity::resolve(&raw)?;
-    let builder = Builder::new(file, &tokens);
+    let builder = Builder::new(file, &tokens, saved);
     let input = tokens.iter().map(|it| (it.span.start, *it, it.span.end));
     let result = grammar::ProgramParser::new().parse(&builder, input);
     if let Some(error) = builder.error() {

@@ -1,6 +1,6 @@
 //! The derived forms of declarations and modules.
 
-use super::builder::{Builder, only_opening};
+use super::builder::{Builder, only_opening, unsupported};
 use super::token::Token;
 use crate::Span;
 use crate::ast::*;
@@ -11,6 +11,8 @@ pub type Ascription = (bool, Box<ModuleType>);
 
 /// The name of a functor's parameter that is written as a list of specifications.
 const ARGUMENT: &str = "_argument";
+
+const SIMULTANEOUS: &str = "simultaneous declarations";
 
 impl Builder<'_> {
     pub fn ascribe(&self, body: ModuleExpr, ascription: Option<Ascription>) -> ModuleExpr {
@@ -67,38 +69,54 @@ impl Builder<'_> {
         self.node(ItemKind::Local { hidden: vec![ItemKind::Types(types).at(at)], shown }, span)
     }
 
-    /// `structure A = a and B = b`. Each body sees none of the new names, so if one may mention
-    /// an earlier name, all are first bound to names that no program can write.
+    /// `structure A = a and B = b`, and the same for functors.
     pub fn structures(&self, bindings: Vec<(Name, ModuleExpr)>, span: Span) -> Structure {
-        let item = |name: Name, body: ModuleExpr| {
-            let start =
-                if bindings_start(self, &name, span) { span.start } else { name.span.start };
-            let at = Span { start, ..body.span };
+        let item = |(index, (name, body)): (usize, (Name, ModuleExpr))| {
+            let at =
+                Span { start: if index == 0 { span.start } else { name.span.start }, ..body.span };
             ItemKind::Module(name, Box::new(body)).at(at)
         };
-        let mentions = |body: &ModuleExpr, name: &Name| {
-            self.tokens_in(body.span).iter().any(|it| it.text.split('.').next() == Some(&name.text))
+        self.simultaneous(bindings.into_iter().enumerate().map(item).collect(), span)
+    }
+
+    /// `val p = a and rec f = b and g = c`. A `rec` reaches to the end, and not backward.
+    pub fn values(&self, mut all: Vec<(bool, Box<Binding>)>, span: Span) -> Structure {
+        all[0].1.span.start = span.start;
+        let recursive = all.split_off(all.iter().position(|it| it.0).unwrap_or(all.len()));
+        let item = |(recursive, group): (bool, Vec<(bool, Box<Binding>)>)| {
+            let at = group.first()?.1.span.to(group.last()?.1.span);
+            let bindings = group.into_iter().map(|it| *it.1).collect();
+            Some(ItemKind::Let { recursive, bindings }.at(at))
         };
-        let captures = bindings.iter().enumerate().any(|(index, (_, body))| {
-            bindings[..index].iter().any(|(earlier, _)| mentions(body, earlier))
-        });
-        if !captures {
-            return bindings.into_iter().map(|(name, body)| item(name, body)).collect();
+        let items = [(false, all), (true, recursive)].into_iter().filter_map(item);
+        self.simultaneous(items.collect(), span)
+    }
+
+    /// `exception A and B = C`
+    pub fn exceptions(&self, all: Vec<ConstructorDeclaration>, span: Span) -> Structure {
+        let renames = all.iter().any(|it| matches!(it.arguments, ConstructorArguments::Rebind(_)));
+        let item = |it: ConstructorDeclaration| {
+            let span = it.span;
+            ItemKind::Exception(Box::new(it)).at(span)
+        };
+        let items = all.into_iter().map(item).collect();
+        if renames { self.simultaneous(items, span) } else { items }
+    }
+
+    /// Declarations of which none sees what another declares. See [`are_simultaneous`].
+    pub fn simultaneous(&self, shown: Structure, span: Span) -> Structure {
+        if shown.len() == 1 {
+            return shown;
         }
-        let (hidden, shown) = bindings
-            .into_iter()
-            .map(|(name, body)| {
-                let stand_in = Name { text: format!("_{}", name.text), ..name };
-                (item(stand_in.clone(), body), item(name, module_path(stand_in.into())))
-            })
-            .unzip();
-        vec![self.node(ItemKind::Local { hidden, shown }, span)]
+        let mark = unsupported::<ItemKind>(SIMULTANEOUS, Span { end: span.start, ..span });
+        vec![self.node(ItemKind::Local { hidden: vec![mark], shown }, span)]
     }
 }
 
-/// Whether `name` comes straight after the keyword that starts `declaration`.
-fn bindings_start(b: &Builder, name: &Name, declaration: Span) -> bool {
-    b.tokens_in(declaration).get(1).is_some_and(|second| second.span == name.span)
+/// Whether an [`ItemKind::Local`] with this hidden part stands for the parts of one declaration, as
+/// in `open A B` or `signature S = s and T = t`. Each is then read in the scope before the first.
+pub fn are_simultaneous(hidden: &[Item]) -> bool {
+    matches!(hidden, [Item { kind: ItemKind::Unsupported(mark), .. }] if mark.what == SIMULTANEOUS)
 }
 
 pub fn module_path(path: Path) -> ModuleExpr {
