@@ -22,7 +22,7 @@ fn note(program: &Program, expr: &Expr, found: &mut FxHashSet<TypeVar>) {
     let ExprKind::Var(var) = expr.kind else { return };
     let variable = program.variable(var);
     let inherited = variable.generic.iter().copied().filter(|generic| found.contains(generic));
-    for source in inherited.chain(conjured(variable)).collect::<Vec<_>>() {
+    for source in inherited.chain(conjured(program, variable)).collect::<Vec<_>>() {
         let mut instance = TypeMap::default();
         variable.ty.matches(&expr.ty, &mut instance);
         Type::Var(source).substitute(&instance).any(&mut |part| {
@@ -34,14 +34,36 @@ fn note(program: &Program, expr: &Expr, found: &mut FxHashSet<TypeVar>) {
     }
 }
 
-/// The result of a function with no code, if it is a variable that no argument mentions.
-fn conjured(variable: &Variable) -> Option<TypeVar> {
+/// The variables at which a function with no code gives out values, though it is given none.
+fn conjured(program: &Program, variable: &Variable) -> Vec<TypeVar> {
     match &variable.origin {
         Origin::Declared => {}
         Origin::Primitive(Primitive::Other(name)) if matches!(&**name, "magic" | "marshal") => {}
-        _ => return None,
+        _ => return Vec::new(),
     }
-    let arrows = || std::iter::successors(variable.ty.as_arrow(), |(_, result)| result.as_arrow());
-    let result @ Type::Var(var) = arrows().last()?.1 else { return None };
-    arrows().all(|(param, _)| !param.any(&mut |part| part == result)).then_some(*var)
+    let arrows = std::iter::successors(variable.ty.as_arrow(), |(_, result)| result.as_arrow());
+    let Some((_, result)) = arrows.last() else { return Vec::new() };
+    // The library's `create : unit -> 'a t` is known to make an empty container.
+    if program.unit(variable.unit).role == Role::Library && !matches!(result, Type::Var(_)) {
+        return Vec::new();
+    }
+    let (mut given_out, mut taken_in) = (Vec::new(), Vec::new());
+    sort_by_direction(&variable.ty, &mut given_out, &mut taken_in);
+    given_out.retain(|var| !taken_in.contains(var));
+    given_out
+}
+
+/// A callback's parameters go the way of a result, and its result the way of a parameter.
+fn sort_by_direction(ty: &Type, along: &mut Vec<TypeVar>, against: &mut Vec<TypeVar>) {
+    match ty {
+        Type::Var(var) => along.push(*var),
+        Type::Con(_, parts) | Type::Tuple(parts) => {
+            parts.iter().for_each(|part| sort_by_direction(part, along, against));
+        }
+        Type::Arrow(arrow) => {
+            sort_by_direction(&arrow.0, against, along);
+            sort_by_direction(&arrow.1, along, against);
+        }
+        Type::Unknown => {}
+    }
 }

@@ -142,6 +142,17 @@ impl Scopes {
         self.comments.get(&file).map_or(&[], Vec::as_slice)
     }
 
+    /// The modules that a file names and that were not found, in order.
+    pub fn missing_modules(&self, file: FileId) -> Vec<&str> {
+        let missing = self.imports.iter().filter_map(|((_, user), module)| match module {
+            Module::Unknown(name) if *user == file => name.as_deref(),
+            _ => None,
+        });
+        let mut names: Vec<&str> = missing.collect();
+        names.sort_unstable();
+        names
+    }
+
     /// The place of `span`: in `region`, or in the innermost of its descendants that holds it.
     pub fn place(&self, region: RegionId, span: Span) -> Place {
         let children = &self.region(region).children;

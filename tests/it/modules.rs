@@ -1,5 +1,8 @@
 //! Obligations that lie between a functor, its applications and their signatures.
 
+mod doubt;
+mod opaque;
+
 use crate::support::Project;
 
 /// Checks the files with `HOLE` replaced by each of two texts. The first must pass with something
@@ -21,6 +24,41 @@ module type S = sig
   val f : int -> int
 end
 ";
+
+/// What the texts given to [`twins_after_prelude`] may use.
+const PRELUDE: &str = "\
+(*: pos : {x | x > 0} -> v *)
+let pos x = assert (x > 0); x
+module type P = sig
+  (*: n : {v | v > 0} *)
+  val n : int
+end
+module Needs (X : P) = struct let r = X.n end
+module A = struct
+  (*: g : {x | x > 0} -> v *)
+  let g x = assert (x > 0); x
+end
+";
+
+/// Twins of each text, after [`PRELUDE`]. In a text, `«a|b»` is `a` in the twin that must pass and
+/// `b` in the one that must fail. The module `Lib` is not found.
+fn twins_after_prelude(texts: &[&str]) {
+    let mut faults = Vec::new();
+    for (text, is_right) in texts.iter().flat_map(|text| [(text, true), (text, false)]) {
+        let choose = |(index, part): (usize, &str)| match part.split_once('|') {
+            Some((right, wrong)) if index % 2 == 1 => {
+                if is_right { right } else { wrong }.to_owned()
+            }
+            _ => part.to_owned(),
+        };
+        let text: String = text.split(['«', '»']).enumerate().map(choose).collect();
+        let run = Project::new(&[("a.ml", &format!("{PRELUDE}{text}\n"))]).check(&[]);
+        if run.exit != Some(i32::from(!is_right)) {
+            faults.push(format!("{text}\n{run:#?}"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
 
 #[test]
 fn a_signature_is_proved_each_time_that_it_means_something_else() {

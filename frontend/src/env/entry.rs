@@ -21,6 +21,10 @@ pub enum Entry {
     Unknown,
     /// Has no name: brings in what the frame exports.
     Open(FrameId),
+    /// Has no name: each name that the frame exports may be brought in, or may not.
+    Maybe(FrameId),
+    /// Has no name: the module whose frame holds it may be this functor.
+    MaybeFunctor(Arc<Functor>),
     /// Has no name: brings in names that cannot be listed.
     Veil(Veil),
 }
@@ -55,6 +59,8 @@ pub enum Veil {
     Standard(Arc<Listing>),
     /// Values derived from types, whose names are built from these words.
     Derived(Arc<[String]>),
+    /// An extension node, which may define the names that its text shows.
+    Shown(Arc<[String]>),
 }
 
 #[derive(Clone, Debug)]
@@ -87,8 +93,20 @@ pub struct Functor {
 pub enum FunctorBody {
     /// The span is that of the whole functor.
     Text(ast::ModuleExpr, Span),
-    /// The functor that a signature describes, if it is known, and the type of the result.
-    Described(Option<Arc<Functor>>, ast::ModuleType, Vec<Constraint>),
+    Described(Described),
+}
+
+/// A functor as a module type describes it.
+#[derive(Debug)]
+pub struct Described {
+    /// The functor itself, if it is known.
+    pub inner: Option<Arc<Functor>>,
+    pub result: ast::ModuleType,
+    pub constraints: Vec<Constraint>,
+    /// Whether the type is that of a parameter, and `inner` is the argument for it.
+    pub is_argument: bool,
+    /// Whether applying `inner` holds an argument to every spec of the type's parameter.
+    pub checks_argument: bool,
 }
 
 /// A `with` constraint on its way to the item that it names.
@@ -98,6 +116,16 @@ pub struct Constraint {
     pub destructive: bool,
     /// A type, a module or a module type.
     pub entry: Entry,
+}
+
+impl Functor {
+    /// Some of its text.
+    pub fn span(&self) -> Span {
+        match &self.body {
+            FunctorBody::Text(_, span) => *span,
+            FunctorBody::Described(described) => described.result.span,
+        }
+    }
 }
 
 impl Veil {
@@ -114,6 +142,7 @@ impl Veil {
             Veil::Total => true,
             Veil::Extra => false,
             Veil::Standard(listing) => listing.has(space, name),
+            Veil::Shown(names) => names.iter().any(|shown| shown == name),
             Veil::Derived(words) => {
                 let is_plain = PLAIN.contains(&name) || TRAVERSALS.contains(&name);
                 space == super::Space::Value

@@ -2,6 +2,7 @@
 
 use catalyst_syntax::{Span, ast};
 
+use super::doubt::unknown;
 use super::expressions::preceded;
 use super::{Typed, Typer, node};
 use crate::core::{
@@ -33,12 +34,17 @@ impl Typer<'_> {
         args: &[(ast::Label, ast::Expr)],
         span: Span,
     ) -> Typed<Expr> {
-        let (is_named, function) = (is_name(function), self.infer(function)?);
         let args: Vec<_> = args.iter().map(|(label, arg)| (self.passing(label), arg)).collect();
+        let is_named = is_name(function);
+        let function = match &function.kind {
+            ast::ExprKind::Value(path) => {
+                Expr { span: function.span, ..self.called_value(path, &labels(&args))? }
+            }
+            _ => self.infer(function)?,
+        };
         if let [(Passing::Positional, left), (Passing::Positional, right)] = args[..] {
             let (var, is_sure) = match function.kind {
                 ExprKind::Var(var) => (Some(var), is_named),
-                ExprKind::Foreign { maybe, .. } => (maybe, false),
                 _ => (None, false),
             };
             match (var.and_then(|var| self.primitive_of(var)), is_sure) {
@@ -46,7 +52,7 @@ impl Typer<'_> {
                     return self.short_circuit(left, right, false, span);
                 }
                 (Some(Primitive::Or), true) => return self.short_circuit(left, right, true, span),
-                (Some(Primitive::And | Primitive::Or), false) => {
+                _ if self.may_short_circuit(&function) => {
                     return self.perhaps_short_circuit(function, args, span);
                 }
                 (Some(Primitive::Other(name)), true) if &**name == "pipe" => {
@@ -106,6 +112,21 @@ impl Typer<'_> {
         Ok(node(ExprKind::If { condition, then, otherwise }, bool, span))
     }
 
+    fn may_short_circuit(&self, function: &Expr) -> bool {
+        let is_it = |var| matches!(self.primitive_of(var), Some(Primitive::And | Primitive::Or));
+        match &function.kind {
+            ExprKind::Var(var) => is_it(*var),
+            ExprKind::Foreign { name, maybe } => {
+                let name = name.trim_end_matches(')');
+                maybe.is_some_and(is_it) || name.ends_with("&&") || name.ends_with("||")
+            }
+            ExprKind::If { then, otherwise, .. } => {
+                self.may_short_circuit(then) || self.may_short_circuit(otherwise)
+            }
+            _ => false,
+        }
+    }
+
     /// An `&&` or `||` that an unknown module may hide, or that is in a local `open`: its right
     /// side may run, or may not.
     fn perhaps_short_circuit(
@@ -114,9 +135,7 @@ impl Typer<'_> {
         args: Vec<Argument>,
         span: Span,
     ) -> Typed<Expr> {
-        let unknown = |ty| {
-            Box::new(node(ExprKind::Foreign { name: "(unknown)".into(), maybe: None }, ty, span))
-        };
+        let unknown = |ty| Box::new(unknown(ty, span));
         let mut call = self.apply(function, args, span)?;
         if let ExprKind::Apply { args, .. } = &mut call.kind
             && let Some(right) = args.pop()
@@ -145,8 +164,15 @@ impl Typer<'_> {
         Ok(call)
     }
 
-    fn apply(&mut self, function: Expr, args: Vec<Argument>, span: Span) -> Typed<Expr> {
-        let (planned, result) = self.assign(&function, args)?;
+    fn apply(&mut self, mut function: Expr, args: Vec<Argument>, span: Span) -> Typed<Expr> {
+        let (ty, labels) = (Ty::of(&function.ty), labels(&args));
+        // A candidate with no labels takes its arguments as they come, if it takes them at all.
+        let has_candidate = matches!(function.kind, ExprKind::Foreign { maybe: Some(_), .. });
+        if !has_candidate && self.guesses_positions(ty, &labels) {
+            function = self.escaped(function);
+        }
+        let in_order = self.takes_in_order(ty, &labels, span)?;
+        let (planned, result) = self.assign(&function, args, in_order)?;
         let mut slots = Vec::with_capacity(planned.len());
         for Slot { passing, ty, arrow, given } in planned {
             let given = match given {
@@ -182,9 +208,9 @@ impl Typer<'_> {
         &mut self,
         function: &Expr,
         mut args: Vec<Argument<'a>>,
+        in_order: bool,
     ) -> Typed<(Vec<Slot<Given<'a>>>, Ty)> {
         let mut arrow = Ty::of(&function.ty);
-        let in_order = self.takes_in_order(arrow, &args);
         let mut slots = Vec::with_capacity(args.len());
         while let Some(&(first, arg)) = args.first() {
             let (passing, ty, rest) = match self.store.node(arrow) {
@@ -222,18 +248,6 @@ impl Typer<'_> {
             arrow = rest;
         }
         Ok((slots, arrow))
-    }
-
-    /// A call that gives every parameter may leave out all the labels.
-    fn takes_in_order(&self, mut ty: Ty, args: &[Argument]) -> bool {
-        let mut required = 0;
-        while let Node::Arrow(passing, _, to) = self.store.node(ty) {
-            required += usize::from(!passing.is_optional());
-            ty = to;
-        }
-        required == args.len()
-            && !self.store.is_variable(ty)
-            && args.iter().all(|(passing, _)| *passing == Passing::Positional)
     }
 
     fn extra_argument(
@@ -300,6 +314,10 @@ impl Typer<'_> {
         let statements = (!bindings.is_empty()).then_some(Statement::Let(bindings));
         preceded(statements.into_iter().collect(), lambda)
     }
+}
+
+fn labels(args: &[Argument]) -> Vec<Passing> {
+    args.iter().map(|(passing, _)| *passing).collect()
 }
 
 fn applied(function: Expr, slots: Vec<Slot<Expr>>, result: Ty) -> Expr {

@@ -149,7 +149,7 @@ impl Typer<'_> {
         }
         let first = binder.bound.first().map(|bound| bound.var);
         let opaque =
-            self.give_up(*failure, Mentions::of(&binding.value), mark, binding.span, first);
+            self.give_up(*failure, Mentions::of_binding(binding), mark, binding.span, first);
         self.bind_opaque(&binder.bound, opaque, binding.value.span, out);
         Ok(binder.bound)
     }
@@ -193,7 +193,7 @@ impl Typer<'_> {
                     Err(failure) => {
                         let ty = typer.type_after_failure(var, &declared);
                         bound.iter_mut().filter(|it| it.var == var).for_each(|it| it.ty = ty);
-                        let mentions = Mentions::of(&binding.value);
+                        let mentions = Mentions::of_binding(binding);
                         let opaque =
                             typer.give_up(*failure, mentions, mark, binding.span, Some(var));
                         typer.opaque_value(opaque, ty, binding.value.span)

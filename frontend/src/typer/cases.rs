@@ -5,8 +5,10 @@ use std::sync::Arc;
 use catalyst_syntax::{Span, ast};
 
 use super::Typer;
+use super::mentions::Mentions;
 use super::predefined::positional;
 use super::signatures::Reading;
+use super::type_expressions::FIRST_CLASS_MODULE;
 use crate::core::{self, ConstructorId, Statement, TypeId, TypeKind};
 use crate::env::{Entry, Module, Space};
 use crate::types::{Case, CaseId, CaseKind, Meaning, Record, RecordField, Shape, Ty};
@@ -141,7 +143,9 @@ impl Typer<'_> {
                 (kind, vec![inline.body])
             }
             ast::ConstructorArguments::Rebind(_) => (UNKNOWN_CASE, vec![]),
-            ast::ConstructorArguments::Unsupported(_) => {
+            ast::ConstructorArguments::Unsupported(code) => {
+                let mentions = Mentions::of_unsupported_type(code);
+                self.owe_signatures(&mentions, FIRST_CLASS_MODULE, code.span);
                 (CaseKind::Unsupported("a GADT"), vec![Ty::UNKNOWN])
             }
         };

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use catalyst_syntax::{Span, ast};
+use rustc_hash::FxHashMap;
 
 use super::Typer;
 use super::signatures::Reading;
@@ -10,6 +11,9 @@ use crate::env::{
     Constraint, Entry, FrameId, Module, Signature, Space, Symbol, Trust, Value, Veil,
 };
 use crate::types::Ty;
+
+/// The narrowed frame for each module and model, since aliases can repeat a pair very many times.
+type Narrowed = FxHashMap<(FrameId, FrameId), FrameId>;
 
 impl Typer<'_> {
     pub(super) fn constraint(&mut self, written: &ast::WithConstraint) -> Constraint {
@@ -55,39 +59,105 @@ impl Typer<'_> {
         outcome
     }
 
-    /// `module` under `module type of model`: it keeps the names that the model has.
-    pub(super) fn narrowed(&mut self, module: &Module, model: FrameId) -> Module {
-        let Module::Structure(own) = *module else { return module.clone() };
+    /// `module` under `module type of model`: at every depth it keeps the names that the model has.
+    pub(super) fn narrowed(
+        &mut self,
+        module: &Module,
+        model: Module,
+        constraints: &[Constraint],
+    ) -> Module {
+        // `with module M = N` gives `M` the names of `N`, which the model need not have.
+        let widening = constraints.iter().filter(|it| matches!(it.entry, Entry::Module(_)));
+        let widened: Vec<_> = widening.map(|it| it.path.first().copied()).collect();
+        match (module, self.force(model)) {
+            (Module::Structure(own), Module::Structure(model)) if !widened.contains(&None) => {
+                Module::Structure(self.narrowed_frame(
+                    *own,
+                    model,
+                    &widened,
+                    &mut Default::default(),
+                ))
+            }
+            (_, model) => self.narrowed_otherwise(module, &model),
+        }
+    }
+
+    fn narrowed_frame(
+        &mut self,
+        own: FrameId,
+        model: FrameId,
+        widened: &[Option<Symbol>],
+        done: &mut Narrowed,
+    ) -> FrameId {
+        let module = Module::Structure(own);
         let frame = self.frames.add(None, self.frames.get(own).region, Span::default());
         for (key, entry) in self.frames.exported_entries(model) {
-            let entry = match key {
-                None if matches!(entry, Entry::Veil(Veil::Total)) => {
-                    match self.with_unknown_type(&Reading::Constraint(module.clone())) {
-                        Module::Structure(all) => Entry::Open(all),
-                        _ => entry,
+            let Some((space, name)) = key else {
+                let entries = match entry {
+                    Entry::Veil(Veil::Total | Veil::Shown(_)) | Entry::Maybe(_) => {
+                        self.mark_exported(&module);
+                        [Entry::Maybe(own), Entry::Veil(Veil::Total)]
                     }
+                    Entry::Veil(ref veil) => [entry.clone(), self.behind_veil(own, veil)],
+                    _ => continue,
+                };
+                entries.into_iter().for_each(|entry| self.frames.push(frame, None, entry, 0, true));
+                continue;
+            };
+            let mut found = self.member(&module, space, self.frames.symbols.text(name));
+            let candidates = std::mem::take(&mut found.candidates.entries);
+            let entry = match (found.entry.filter(|_| !found.veiled), entry) {
+                (None, _) => Entry::Unknown,
+                (Some(Entry::Module(inner)), Entry::Module(model))
+                    if !widened.contains(&Some(name)) =>
+                {
+                    Entry::Module(self.narrowed_submodule(inner, model, done))
                 }
-                None => entry,
-                Some((space, name)) => {
-                    let found = self.member(module, space, self.frames.symbols.text(name));
-                    match found.entry.map(|own| self.as_in_model(own, entry)) {
-                        // Its type may show what the rest of the signature hides.
-                        Some(Entry::Value(value)) => {
-                            let trust = if found.veiled || value.trust == Trust::Broken {
-                                Trust::Broken
-                            } else {
-                                Trust::Doubtful
-                            };
-                            Entry::Value(Value { trust, ..value })
-                        }
-                        Some(entry) if !found.veiled => entry,
-                        _ => Entry::Unknown,
+                (Some(Entry::Module(inner)), _) => {
+                    Entry::Module(self.with_unknown_type(&Reading::Constraint(inner)))
+                }
+                (Some(own), model) => match self.as_in_model(own, model) {
+                    // Its type may show what the rest of the signature hides.
+                    Entry::Value(value) if value.trust != Trust::Broken => {
+                        Entry::Value(Value { trust: Trust::Doubtful, ..value })
                     }
-                }
+                    entry => entry,
+                },
             };
             self.frames.push(frame, key, entry, 0, true);
+            for candidate in candidates.into_iter().rev() {
+                let entry = self.maybe([((space, name), candidate)]);
+                self.frames.push(frame, None, entry, 0, true);
+            }
         }
-        Module::Structure(frame)
+        frame
+    }
+
+    fn narrowed_submodule(&mut self, module: Module, model: Module, done: &mut Narrowed) -> Module {
+        if matches!((&module, &model), (Module::File(a, _), Module::File(b, _)) if a == b) {
+            return module;
+        }
+        match (self.force(module), self.force(model)) {
+            (Module::Structure(own), Module::Structure(model)) if own != model => {
+                if !done.contains_key(&(own, model)) {
+                    let frame = self.narrowed_frame(own, model, &[], done);
+                    done.insert((own, model), frame);
+                }
+                Module::Structure(done[&(own, model)])
+            }
+            (same @ Module::Structure(_), Module::Structure(_)) => same,
+            (module, model) => self.narrowed_otherwise(&module, &model),
+        }
+    }
+
+    /// The results of a functor may have more names than those of its model, unless the two are one.
+    fn narrowed_otherwise(&mut self, module: &Module, model: &Module) -> Module {
+        match (module, model) {
+            (Module::Functor(own), Module::Functor(model)) if Arc::ptr_eq(own, model) => {
+                module.clone()
+            }
+            _ => self.with_unknown_type(&Reading::Constraint(module.clone())),
+        }
     }
 
     /// The model's entry if it is the same thing, since it may hide what the module's own shows.

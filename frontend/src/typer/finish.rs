@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use catalyst_syntax::{Diagnostic, FileId, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Typer;
+use super::reach::{Reach, Side};
 use super::retype::retyped;
 use crate::core::{
     Expr, ExprKind, Pattern, PatternKind, Program, Statement, Type, TypeMap, TypeVar, VarId,
@@ -60,11 +61,17 @@ impl Typer<'_> {
     /// Finishes what was added to the program, and `lone`, which is not part of it.
     pub(crate) fn finish(mut self, lone: Option<&mut Expr>) -> Vec<Diagnostic> {
         let mut late_uses: FxHashMap<Span, [Vec<_>; 2]> = FxHashMap::default();
+        let mut seen = FxHashSet::default();
         while let Some((key, name, user, span)) = self.pending.late_uses.pop() {
-            let module = self.import(name, user);
+            if !seen.insert((key, name, user)) {
+                continue;
+            }
+            let (module, mut reach) = (self.import(name, user), Reach::default());
+            self.reach_module(module, Side::Used, span, &mut reach);
+            let more = self.opaque_with(reach, String::new(), key);
             let [uses, gives] = late_uses.entry(key).or_default();
-            uses.extend(self.values_of(&module).iter().map(|value| (value.var, span)));
-            gives.extend(self.parameters_of(&module).iter().map(|value| (value.var, span)));
+            uses.extend(more.uses);
+            gives.extend(more.gives);
         }
         let Typer { program, store, regions, pending, mut diagnostics, .. } = self;
         let done = vec![None; store.node_count()];

@@ -7,11 +7,12 @@ use rustc_hash::FxHashSet;
 
 use super::applications::call;
 use super::expressions::discard;
+use super::reach::{Reach, Side};
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
-use crate::core::{self, ExprKind, Opaque, Role, Statement, Unit};
-use crate::env::{Constraint, Entry, Functor, FunctorBody, Module, Space, Value};
+use crate::core::{self, ExprKind, Role, Statement, Unit};
+use crate::env::{Entry, Functor, FunctorBody, Module, Space};
 use crate::types::Ty;
 
 /// Past these, in one file, the result of an application is an unknown module.
@@ -45,7 +46,9 @@ impl Typer<'_> {
             });
             self.mark_exported(&result);
             out.push(Statement::Functor(statements));
-            (argument, result)
+            let parts = (argument, result);
+            self.session.original_functors.insert((span, body.span), parts.clone());
+            parts
         });
         let body = FunctorBody::Text(body.clone(), span);
         Module::Functor(Arc::new(Functor {
@@ -54,73 +57,6 @@ impl Typer<'_> {
             body,
             generic,
         }))
-    }
-
-    /// A module whose type is `functor (parameter) -> result`.
-    pub(super) fn described_functor(
-        &mut self,
-        (parameter, result): (&ast::FunctorParameter, &ast::ModuleType),
-        span: Span,
-        reading: &Reading,
-        constraints: &[Constraint],
-        name: Option<&Arc<str>>,
-    ) -> Module {
-        let inner = match reading {
-            Reading::Argument(module) => return module.clone(),
-            Reading::Constraint(Module::Functor(inner)) => Some(inner.clone()),
-            Reading::Constraint(_) => return Module::Unknown(None),
-            Reading::Parameter | Reading::Declaration | Reading::Trial => None,
-        };
-        let generic =
-            inner.as_ref().and_then(|inner| inner.generic.clone()).map(|(argument, body)| {
-                let mut unused = Vec::new();
-                self.restoring(|typer| {
-                    typer.enter_region(RegionKind::Functor, name.cloned(), span);
-                    // The signature may ask more of the argument than the functor does.
-                    let quiet = std::mem::replace(&mut typer.cx.here.quiet, true);
-                    let seen = typer.bind_parameter(
-                        parameter,
-                        &Reading::Constraint(argument),
-                        &mut unused,
-                    );
-                    typer.cx.here.quiet = quiet;
-                    let reading = Reading::Constraint(typer.force(body));
-                    (seen, typer.module_type(result, &reading, constraints, name, &mut unused))
-                })
-            });
-        let body = FunctorBody::Described(inner, result.clone(), constraints.to_vec());
-        Module::Functor(Arc::new(Functor {
-            parameter: parameter.clone(),
-            env: self.env(),
-            body,
-            generic,
-        }))
-    }
-
-    /// A functor that came from an application, or is unknown, has no text of its own to hold against
-    /// the specs of its type. So it is applied to an unknown argument.
-    pub(super) fn constrain_unread_functor(
-        &mut self,
-        functor: &Module,
-        ty: &ast::ModuleType,
-        constraints: &[Constraint],
-        name: Option<&Arc<str>>,
-        out: &mut Vec<Statement>,
-    ) {
-        let ast::ModuleTypeKind::Functor(parameter, result) = &ty.kind else { return };
-        let is_read = matches!(functor, Module::Functor(it) if it.generic.is_some());
-        if is_read || self.cx.here.copies > 0 || !self.has_met_specs() {
-            return;
-        }
-        let mut statements = Vec::new();
-        self.restoring(|typer| {
-            typer.enter_region(RegionKind::Functor, None, ty.span);
-            let argument = typer.bind_parameter(parameter, &Reading::Parameter, &mut statements);
-            let body = typer.apply_functor(functor, &argument, name, ty.span, &mut statements);
-            let reading = Reading::Constraint(typer.force(body));
-            typer.module_type(result, &reading, constraints, name, &mut statements);
-        });
-        out.push(Statement::Functor(statements));
     }
 
     pub(super) fn apply_functor(
@@ -134,10 +70,7 @@ impl Typer<'_> {
         let has_room = self.cx.here.copies < MAX_COPY_DEPTH && self.cx.copied < MAX_COPIED_BYTES;
         let functor = match functor {
             Module::Functor(functor) if has_room => functor,
-            _ => {
-                self.pass_on(argument, span, out);
-                return Module::Unknown(None);
-            }
+            _ => return self.apply_doubtful(functor, argument, has_room, name, span, out),
         };
         let site = self.region();
         let transparent = std::mem::replace(&mut self.store.transparent, true);
@@ -157,22 +90,8 @@ impl Typer<'_> {
                     (result, _) => result,
                 }
             }
-            FunctorBody::Described(inner, result, constraints) => {
-                let reading = match inner {
-                    Some(inner) => {
-                        let inner = Module::Functor(inner.clone());
-                        Reading::Constraint(typer.apply_functor(&inner, argument, name, span, out))
-                    }
-                    None => {
-                        typer.pass_on(argument, span, out);
-                        Reading::Declaration
-                    }
-                };
-                typer.enter_copy(functor);
-                if let ast::FunctorParameter::Named(parameter, _) = &functor.parameter {
-                    typer.bind(Space::Module, &parameter.text, Entry::Module(argument.clone()), 0);
-                }
-                typer.module_type(result, &reading, constraints, name, out)
+            FunctorBody::Described(described) => {
+                typer.apply_described((functor, described), argument, name, span, out)
             }
         });
         self.store.transparent = transparent;
@@ -180,12 +99,12 @@ impl Typer<'_> {
     }
 
     pub(super) fn mark_exported(&mut self, module: &Module) {
-        for value in self.values_of(module) {
+        for value in self.values_within(module, true) {
             self.variable_mut(value.var).exported = true;
         }
     }
 
-    fn enter_copy(&mut self, functor: &Functor) {
+    pub(super) fn enter_copy(&mut self, functor: &Functor) {
         self.revisit(functor.env);
         self.cx.here.copies += 1;
         self.cx.here.parameter = None;
@@ -209,27 +128,82 @@ impl Typer<'_> {
         module
     }
 
-    /// Code that cannot be seen is given the values of `argument`, and may do anything with them.
-    fn pass_on(&mut self, argument: &Module, span: Span, out: &mut Vec<Statement>) {
+    /// Applies a functor that is unknown, that may be one of several, or that there is no room to copy.
+    fn apply_doubtful(
+        &mut self,
+        functor: &Module,
+        argument: &Module,
+        has_room: bool,
+        name: Option<&Arc<str>>,
+        span: Span,
+        out: &mut Vec<Statement>,
+    ) -> Module {
+        self.pass_on(argument, span, out);
+        let mut candidates = match functor {
+            Module::Structure(frame) => self.possible_functors(*frame),
+            Module::Functor(functor) => vec![functor.clone()],
+            _ => Vec::new(),
+        };
+        // The library's functors ask nothing of an argument, nor of the callers of their results.
+        candidates.retain(|it| !self.session.library_files.contains(&it.span().file));
+        let candidates = candidates.into_iter().map(Module::Functor);
+        // Within a definition, the code that follows a copy would count on its having run.
+        if self.cx.in_definition || !has_room {
+            let mut reach = Reach::default();
+            candidates.for_each(|it| self.reach_module(it, Side::Used, span, &mut reach));
+            self.leave_unchecked(
+                reach,
+                "a functor whose application cannot be followed",
+                span,
+                out,
+            );
+            return Module::Unknown(None);
+        }
+        let results = self.restoring(|typer| {
+            typer.cx.here.quiet = true;
+            candidates.map(|it| typer.apply_functor(&it, argument, name, span, out)).collect()
+        });
+        self.any_of(results)
+    }
+
+    /// Code that cannot be seen runs. It is given the values of `argument`, and may do anything.
+    pub(super) fn pass_on(&mut self, argument: &Module, span: Span, out: &mut Vec<Statement>) {
+        let mut reach = Reach::default();
+        self.reach_module(argument.clone(), Side::Used, span, &mut reach);
+        while let Some((name, user, _)) = reach.files.pop() {
+            let file = self.import(name, user);
+            self.reach_module(file, Side::Used, span, &mut reach);
+        }
         let values = self.values_within(argument, false);
-        let mut in_functors = self.values_of(argument);
         let plain: FxHashSet<_> = values.iter().map(|it| it.var).collect();
-        in_functors.retain(|it| !plain.contains(&it.var));
-        if !in_functors.is_empty() {
-            let placed = |all: Vec<Value>| all.into_iter().map(|it| (it.var, span)).collect();
-            let (uses, gives) = (placed(in_functors), placed(self.parameters_of(argument)));
-            let reason = "a functor as the argument of one that cannot be seen".to_owned();
-            let opaque = ExprKind::Opaque(Box::new(Opaque { reason, span, uses, gives }));
-            out.push(discard(node(opaque, Ty::UNIT, span)));
+        reach.uses.retain(|(value, _)| !plain.contains(&value.var));
+        self.leave_unchecked(
+            reach,
+            "a functor as the argument of one that cannot be seen",
+            span,
+            out,
+        );
+        let mut args: Vec<_> = values.into_iter().map(|it| self.use_value(it, span)).collect();
+        if args.is_empty() {
+            args.push(node(ExprKind::Tuple(Vec::new()), Ty::UNIT, span));
         }
-        if values.is_empty() {
-            return;
-        }
-        let args: Vec<_> = values.into_iter().map(|value| self.use_value(value, span)).collect();
         let types: Vec<Ty> = args.iter().map(|arg| Ty::of(&arg.ty)).collect();
         let ty = self.curried(&types, Ty::UNIT);
         self.store.taint(ty);
         let functor = node(ExprKind::Foreign { name: "(functor)".into(), maybe: None }, ty, span);
         out.push(discard(call(functor, args, Ty::UNIT, span)));
+    }
+
+    fn leave_unchecked(
+        &mut self,
+        reach: Reach,
+        reason: &str,
+        span: Span,
+        out: &mut Vec<Statement>,
+    ) {
+        if !reach.uses.is_empty() {
+            let opaque = Box::new(self.opaque_with(reach, reason.to_owned(), span));
+            out.push(discard(node(ExprKind::Opaque(opaque), Ty::UNIT, span)));
+        }
     }
 }

@@ -3,24 +3,38 @@
 use std::sync::Arc;
 
 use catalyst_syntax::{Span, ast};
-use rustc_hash::FxHashSet;
 
 use super::{Failure, Typed, Typer, node};
-use crate::core::{Expr, ExprKind, Origin};
-use crate::env::{Entry, FrameId, Module, Space, Trust, Value, Veil, Within};
+use crate::core::{Expr, ExprKind};
+use crate::env::{Candidates, Entry, FrameId, Module, Space, Trust, Value, Veil, Within};
 use crate::library::Listing;
-use crate::types::Ty;
+use crate::types::{Passing, Ty};
 
 /// The outcome of looking up a path.
 #[derive(Default)]
 pub(super) struct Resolved {
     pub entry: Option<Entry>,
-    /// Something unknown may hide the entry.
+    /// The entry may be hidden, or may not be in scope at all.
     pub veiled: bool,
+    /// If it is veiled, every known definition that the name may mean.
+    pub candidates: Candidates,
     /// Something unknown may bind the name.
     pub open_ended: bool,
     /// The name of the path's module, if that was not found.
     pub missing: Option<Arc<str>>,
+    /// A standard module that may be the source of the name, though the built-in library lacks it.
+    pub maybe_standard: Option<&'static str>,
+}
+
+impl Resolved {
+    fn sure_value(&self) -> Option<Value> {
+        match self.entry {
+            Some(Entry::Value(value)) if !self.veiled && value.trust != Trust::Broken => {
+                Some(value)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Typer<'_> {
@@ -33,9 +47,15 @@ impl Typer<'_> {
 
     pub(super) fn resolve_within(&self, within: Within, space: Space, name: &str) -> Resolved {
         let found = self.frames.find(within, space, name);
-        let (veiled, open_ended) = (found.veiled, found.open_ended);
-        let missing = found.standard.map(Arc::from);
-        Resolved { entry: found.entry.cloned(), veiled, open_ended, missing }
+        let candidates = found.veiled.then(|| self.frames.candidates(within, space, name));
+        Resolved {
+            entry: found.entry.cloned(),
+            veiled: found.veiled,
+            candidates: candidates.unwrap_or_default(),
+            open_ended: found.open_ended,
+            missing: found.standard.filter(|_| found.is_surely_standard).map(Arc::from),
+            maybe_standard: found.standard.filter(|_| !found.is_surely_standard),
+        }
     }
 
     /// What `module`, which is loaded, exports under a name.
@@ -79,20 +99,20 @@ impl Typer<'_> {
                 return Module::Unknown(missing.map(|it| format!("{it}.{name}").into()));
             }
         };
-        if found.entry.is_none()
-            && found.missing.is_none()
-            && outer.is_empty()
-            && !name.contains('(')
-        {
-            let module = Module::File(self.symbol(name), span.file);
-            return if found.veiled { self.veiled(module) } else { module };
+        let is_bound = if found.veiled { found.candidates.is_bound } else { found.entry.is_some() };
+        if is_bound || !outer.is_empty() || name.contains('(') {
+            return self.found_module(found);
         }
-        self.found_module(found)
+        let file = Module::File(self.symbol(name), span.file);
+        if !found.veiled {
+            return file;
+        }
+        self.any_of(modules_among(found.candidates.entries).chain([file]).collect())
     }
 
     pub(super) fn found_module(&mut self, found: Resolved) -> Module {
         match found.entry {
-            Some(Entry::Module(module)) if found.veiled => self.veiled(module),
+            _ if found.veiled => self.any_of(modules_among(found.candidates.entries).collect()),
             Some(Entry::Module(module)) => module,
             _ => Module::Unknown(None),
         }
@@ -103,17 +123,6 @@ impl Typer<'_> {
         match module {
             Module::File(name, user) => self.import(name, user),
             _ => module,
-        }
-    }
-
-    /// A module that may be `module`, and may be any other.
-    pub(super) fn veiled(&mut self, module: Module) -> Module {
-        match self.force(module) {
-            Module::Structure(frame) => Module::Structure(
-                self.joined(frame, [Entry::Open(frame), Entry::Veil(Veil::Total)]),
-            ),
-            unknown @ Module::Unknown(_) => unknown,
-            _ => Module::Unknown(None),
         }
     }
 
@@ -155,17 +164,26 @@ impl Typer<'_> {
     }
 
     pub(super) fn named_value(&mut self, path: &ast::Path) -> Typed<Expr> {
+        self.called_value(path, &[])
+    }
+
+    /// The same for a value that is applied to arguments with these labels.
+    pub(super) fn called_value(&mut self, path: &ast::Path, args: &[Passing]) -> Typed<Expr> {
         let found = self.resolve(Space::Value, path);
         if found.entry.is_none() && !found.open_ended {
             return Err(self.unbound("value", path));
         }
-        let name = || match &found.missing {
-            Some(module) => format!("{module}.{}", path.name),
-            // No module has this name, so no assumption about a missing module can apply.
-            None if found.entry.is_none() && !path.modules.is_empty() => format!("({path})"),
-            None => path.to_string(),
+        // No module has a name in parentheses, so no assumption about a missing module can apply.
+        let name = || match (&found.missing, found.maybe_standard) {
+            (Some(module), _) => format!("{module}.{}", path.name),
+            (_, Some(module)) => format!("({module}.{})", path.name),
+            _ if found.entry.is_none() && !path.modules.is_empty() => format!("({path})"),
+            _ => path.to_string(),
         };
-        Ok(self.found_value(&found, name, path.span))
+        Ok(match found.sure_value() {
+            Some(value) => self.use_value(value, path.span),
+            None => self.doubtful_value(&found, name().into(), args, path.span),
+        })
     }
 
     pub(super) fn found_value(
@@ -174,17 +192,10 @@ impl Typer<'_> {
         name: impl FnOnce() -> String,
         span: Span,
     ) -> Expr {
-        let maybe = match found.entry {
-            Some(Entry::Value(value)) if !found.veiled && value.trust != Trust::Broken => {
-                return self.use_value(value, span);
-            }
-            Some(Entry::Value(value)) => {
-                self.store.taint_shared(value.scheme);
-                Some(value.var)
-            }
-            _ => None,
-        };
-        node(ExprKind::Foreign { name: name().into(), maybe }, self.store.guess(), span)
+        match found.sure_value() {
+            Some(value) => self.use_value(value, span),
+            None => self.doubtful_value(found, name().into(), &[], span),
+        }
     }
 
     pub(super) fn use_value(&mut self, value: Value, span: Span) -> Expr {
@@ -209,43 +220,8 @@ impl Typer<'_> {
         let basic = self.session.predefined.basic_tycons;
         ty == Ty::UNIT || self.store.head(ty).is_some_and(|id| (id.0 as usize) < basic)
     }
+}
 
-    /// Every value that a module, its submodules and its functors export or take.
-    pub(super) fn values_of(&self, module: &Module) -> Vec<Value> {
-        self.values_within(module, true)
-    }
-
-    /// The values that its functors take.
-    pub(super) fn parameters_of(&self, module: &Module) -> Vec<Value> {
-        let own: FxHashSet<_> = self.values_within(module, false).iter().map(|it| it.var).collect();
-        let mut values = self.values_of(module);
-        values.retain(|it| {
-            !own.contains(&it.var) && self.program.variable(it.var).origin == Origin::Parameter
-        });
-        values
-    }
-
-    pub(super) fn values_within(&self, module: &Module, enters_functors: bool) -> Vec<Value> {
-        let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut waiting = vec![module];
-        while let Some(module) = waiting.pop() {
-            match module {
-                Module::Structure(frame) if seen.insert(*frame) => {
-                    for slot in self.frames.exports(*frame) {
-                        match &slot.entry {
-                            Entry::Value(value) => values.push(*value),
-                            Entry::Module(inner) => waiting.push(inner),
-                            _ => {}
-                        }
-                    }
-                }
-                Module::Functor(functor) if enters_functors => {
-                    waiting.extend(functor.generic.iter().flat_map(|(from, to)| [from, to]));
-                }
-                Module::File(name, user) => waiting.extend(self.imports.get(&(*name, *user))),
-                _ => {}
-            }
-        }
-        values
-    }
+pub(super) fn modules_among(entries: Vec<Entry>) -> impl Iterator<Item = Module> {
+    entries.into_iter().filter_map(|it| if let Entry::Module(it) = it { Some(it) } else { None })
 }

@@ -21,16 +21,20 @@ impl Typer<'_> {
         let mut found = found.unwrap_or_default();
         match &mut found.entry {
             Some(Entry::Value(value)) if !found.veiled => {
-                if value.trust != Trust::Broken && !self.fits(*value, scheme, name) {
+                // An unknown type in the signature may stand for parameters with labels.
+                if value.trust != Trust::Broken && !self.fits(*value, scheme, name)
+                    || self.count_labels(value.scheme) > self.count_labels(scheme)
+                {
                     value.trust = Trust::Broken;
                 }
                 // Behind a `val`, `&&` is a function like any other, and both its operands run.
                 let is_operator =
                     matches!(self.primitive_of(value.var), Some(Primitive::And | Primitive::Or));
                 if matches!(reading, Reading::Constraint(_)) && !is_operator {
-                    let trust =
-                        if value.trust == Trust::Broken { Trust::Broken } else { Trust::Sure };
-                    return Value { var: value.var, scheme, trust };
+                    return match value.trust {
+                        Trust::Broken => *value,
+                        _ => Value { var: value.var, scheme, trust: Trust::Sure },
+                    };
                 }
             }
             None if !found.open_ended => self.report_missing("value", name),
@@ -39,8 +43,8 @@ impl Typer<'_> {
         let module = found.missing.clone().unwrap_or("(module)".into());
         let is_argument = matches!(reading, Reading::Argument(_));
         let span = self.cx.here.application.filter(|_| is_argument).unwrap_or(name.span);
-        let mut value =
-            self.deeper(|it| it.found_value(&found, || format!("{module}.{}", name.text), span));
+        let text = || format!("{module}.{}", name.text);
+        let mut value = self.deeper(|it| it.found_value(&found, text, span));
         let ty = self.deeper(|typer| typer.store.instantiate(scheme));
         let revealed = [ty, Ty::of(&value.ty)].map(|ty| self.store.reveal(ty));
         self.deeper(|typer| typer.store.unify(revealed[0], revealed[1]));

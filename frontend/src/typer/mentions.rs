@@ -11,19 +11,34 @@ pub(super) struct Mentions {
     pub whole: Vec<ast::Path>,
     /// Names that may be such modules, and may be constructors.
     pub perhaps_whole: Vec<ast::Path>,
+    /// Names that may be those of module types.
+    pub signatures: Vec<ast::Path>,
 }
 
 impl Mentions {
     pub fn of(expr: &ast::Expr) -> Mentions {
-        let mut mentions = Mentions::default();
-        mentions.expr(expr);
-        mentions
+        Mentions::found_by(|it| it.expr(expr))
+    }
+
+    pub fn of_binding(binding: &ast::Binding) -> Mentions {
+        Mentions::found_by(|it| it.binding(binding))
+    }
+
+    pub fn of_type(ty: &ast::Type) -> Mentions {
+        Mentions::found_by(|it| it.ty(ty))
+    }
+
+    pub fn of_module_type(tree: &ast::ModuleType) -> Mentions {
+        Mentions::found_by(|it| it.module_type(tree))
     }
 
     pub fn of_unsupported(code: &ast::Unsupported) -> Mentions {
-        let mut mentions = Mentions::default();
-        mentions.unsupported(code);
-        mentions
+        Mentions::found_by(|it| it.unsupported(code))
+    }
+
+    /// For text that holds no code, as that of a type or a signature.
+    pub fn of_unsupported_type(code: &ast::Unsupported) -> Mentions {
+        Mentions::found_by(|it| it.unsupported_type(code))
     }
 
     pub fn has_value(&self, name: &str) -> bool {
@@ -33,6 +48,61 @@ impl Mentions {
     fn unsupported(&mut self, code: &ast::Unsupported) {
         self.values.extend_from_slice(&code.values);
         self.perhaps_whole.extend_from_slice(&code.modules);
+        self.unsupported_type(code);
+    }
+
+    fn unsupported_type(&mut self, code: &ast::Unsupported) {
+        self.signatures.extend(code.modules.iter().chain(&code.values).cloned());
+    }
+
+    fn found_by(search: impl FnOnce(&mut Mentions)) -> Mentions {
+        let mut mentions = Mentions::default();
+        search(&mut mentions);
+        mentions
+    }
+
+    fn binding(&mut self, binding: &ast::Binding) {
+        self.pattern(&binding.pattern);
+        binding.annotation.iter().for_each(|ty| self.ty(ty));
+        self.expr(&binding.value);
+    }
+
+    fn pattern(&mut self, pattern: &ast::Pattern) {
+        use ast::PatternKind as Kind;
+        match &pattern.kind {
+            Kind::Any | Kind::Variable(_) | Kind::Constant(_) | Kind::Range(..) => {}
+            Kind::Construct(_, arg) => arg.iter().for_each(|arg| self.pattern(arg)),
+            Kind::Tuple(parts) | Kind::List(parts) | Kind::Array(parts) | Kind::Or(parts) => {
+                parts.iter().for_each(|part| self.pattern(part));
+            }
+            Kind::Record { fields, .. } => fields.iter().for_each(|(_, it)| self.pattern(it)),
+            Kind::Labelled { fields, .. } => fields.iter().for_each(|(_, it)| self.pattern(it)),
+            Kind::Alias(inner, _) | Kind::Lazy(inner) | Kind::Exception(inner) => {
+                self.pattern(inner)
+            }
+            Kind::Annotated(inner, ty) => {
+                self.pattern(inner);
+                self.ty(ty);
+            }
+            Kind::Open(path, inner) => {
+                self.opened.push(path.clone());
+                self.pattern(inner);
+            }
+            // Only an extension node can hold code. The other names are those that it binds.
+            Kind::Unsupported(code) if code.binds_unknown => self.unsupported(code),
+            Kind::Unsupported(code) => self.unsupported_type(code),
+        }
+    }
+
+    fn ty(&mut self, ty: &ast::Type) {
+        use ast::TypeKind as Kind;
+        match &ty.kind {
+            Kind::Any | Kind::Variable(_) | Kind::Labelled(_) => {}
+            Kind::Arrow(_, from, to) => [from, to].iter().for_each(|part| self.ty(part)),
+            Kind::Tuple(parts) | Kind::Named(_, parts) => parts.iter().for_each(|it| self.ty(it)),
+            Kind::Alias(inner, _) | Kind::Poly { body: inner, .. } => self.ty(inner),
+            Kind::Unsupported(code) => self.unsupported_type(code),
+        }
     }
 
     fn exprs<'a>(&mut self, exprs: impl IntoIterator<Item = &'a ast::Expr>) {
@@ -40,6 +110,7 @@ impl Mentions {
     }
 
     fn cases(&mut self, cases: &[ast::Case]) {
+        cases.iter().for_each(|case| self.pattern(&case.pattern));
         self.exprs(cases.iter().flat_map(|case| case.guard.iter().chain([&case.body])));
     }
 
@@ -56,7 +127,8 @@ impl Mentions {
             }
             Kind::Fun(params, body) => {
                 for param in params {
-                    if let ast::Parameter::Value { default, .. } = param {
+                    if let ast::Parameter::Value { pattern, default, .. } = param {
+                        self.pattern(pattern);
                         self.exprs(default.as_deref());
                     }
                 }
@@ -83,16 +155,18 @@ impl Mentions {
             Kind::Record { base, fields } => {
                 self.exprs(base.as_deref().into_iter().chain(fields.iter().map(|(_, it)| it)));
             }
-            Kind::Field(inner, _)
-            | Kind::Annotated(inner, _)
-            | Kind::Lazy(inner)
-            | Kind::Assert(inner) => self.expr(inner),
+            Kind::Field(inner, _) | Kind::Lazy(inner) | Kind::Assert(inner) => self.expr(inner),
+            Kind::Annotated(inner, ty) => {
+                self.expr(inner);
+                self.ty(ty);
+            }
             Kind::SetField(first, _, second) | Kind::While(first, second) => {
                 self.exprs([&**first, second])
             }
             Kind::For(for_loop) => self.exprs([&for_loop.first, &for_loop.last, &for_loop.body]),
             Kind::LetOperator(bindings, body) => {
                 self.values.extend(bindings.iter().map(|it| it.operator.clone().into()));
+                bindings.iter().for_each(|it| self.pattern(&it.pattern));
                 self.exprs(bindings.iter().map(|it| &it.value).chain([&**body]));
             }
             Kind::Open(module, body) => {
@@ -106,7 +180,8 @@ impl Mentions {
     fn item(&mut self, item: &ast::Item) {
         match &item.kind {
             ast::ItemKind::Eval(expr) => self.expr(expr),
-            ast::ItemKind::Let { bindings, .. } => self.exprs(bindings.iter().map(|it| &it.value)),
+            ast::ItemKind::Let { bindings, .. } => bindings.iter().for_each(|it| self.binding(it)),
+            ast::ItemKind::ModuleType(_, Some(tree)) => self.module_type(tree),
             ast::ItemKind::Module(_, module) | ast::ItemKind::Include(module) => {
                 self.module(module)
             }
@@ -131,14 +206,63 @@ impl Mentions {
         match &module.kind {
             Kind::Path(path) => self.whole.push(path.clone()),
             Kind::Structure(items) => items.iter().for_each(|item| self.item(item)),
-            Kind::Functor(_, inner) | Kind::Constrained(inner, _) | Kind::Transparent(inner, _) => {
-                self.module(inner)
+            Kind::Functor(parameter, body) => {
+                self.parameter(parameter);
+                self.module(body);
+            }
+            Kind::Constrained(inner, tree) | Kind::Transparent(inner, tree) => {
+                self.module(inner);
+                self.module_type(tree);
             }
             Kind::Apply(functor, argument) => {
                 self.module(functor);
                 argument.iter().for_each(|argument| self.module(argument));
             }
             Kind::Unsupported(code) => self.unsupported(code),
+        }
+    }
+
+    fn parameter(&mut self, parameter: &ast::FunctorParameter) {
+        if let ast::FunctorParameter::Named(_, tree) = parameter {
+            self.module_type(tree);
+        }
+    }
+
+    fn module_type(&mut self, tree: &ast::ModuleType) {
+        use ast::ModuleTypeKind as Kind;
+        match &tree.kind {
+            Kind::Path(path) => self.signatures.push(path.clone()),
+            Kind::Signature(items) => items.iter().for_each(|item| self.signature_item(item)),
+            Kind::Functor(parameter, result) => {
+                self.parameter(parameter);
+                self.module_type(result);
+            }
+            Kind::With(inner, constraints) => {
+                self.module_type(inner);
+                for constraint in constraints {
+                    match &constraint.kind {
+                        ast::WithKind::Type(_) => {}
+                        ast::WithKind::Module(path) => self.opened.push(path.clone()),
+                        ast::WithKind::ModuleType(tree) => self.module_type(tree),
+                    }
+                }
+            }
+            Kind::TypeOf(_) => {}
+            Kind::Alias(path) => self.opened.push(path.clone()),
+            Kind::Unsupported(code) => self.unsupported_type(code),
+        }
+    }
+
+    fn signature_item(&mut self, item: &ast::SignatureItem) {
+        use ast::SignatureItemKind as Kind;
+        match &item.kind {
+            Kind::Module(_, tree) | Kind::ModuleType(_, Some(tree)) | Kind::Include(tree) => {
+                self.module_type(tree)
+            }
+            Kind::Open(path) => self.opened.push(path.clone()),
+            Kind::Substitution(inner) => self.signature_item(inner),
+            Kind::Unsupported(code) => self.unsupported_type(code),
+            _ => {}
         }
     }
 }

@@ -8,18 +8,22 @@ mod cases;
 mod constraints;
 mod constructors;
 mod declarations;
+mod doubt;
 mod errors;
 mod expressions;
 mod finish;
 mod formats;
 mod functions;
+mod functor_types;
 mod functors;
+mod labels;
 mod lookup;
 mod matching;
 mod mentions;
 mod opaque;
 mod patterns;
 mod predefined;
+mod reach;
 mod records;
 mod retype;
 mod signatures;
@@ -74,6 +78,8 @@ pub(crate) struct Session {
     /// The variables and regions of functors' own text, by where they are written.
     original_variables: FxHashMap<(Span, Span, Arc<str>), VarId>,
     original_regions: FxHashMap<(Span, Span), RegionId>,
+    /// The parameter and the result of each functor's own text, by its span and that of its body.
+    original_functors: FxHashMap<(Span, Span), (Module, Module)>,
 }
 
 /// The state of the unit being read. Reading a dependency sets it aside.
@@ -95,6 +101,7 @@ struct Context {
     any_doubt: bool,
     /// The bytes of functor text read again so far.
     copied: usize,
+    owed: reach::Owed,
     sml: sml::Waiting,
 }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use catalyst_syntax::{Span, ast};
-use rustc_hash::FxHashSet;
 
 use super::bindings::Level;
 use super::mentions::Mentions;
@@ -11,7 +10,7 @@ use super::patterns::Bound;
 use super::{Failure, Typer, node};
 use crate::OpaqueText;
 use crate::core::{Expr, ExprKind, Opaque, Statement, VarId};
-use crate::env::{Entry, Module, Space, Value, Veil, Within};
+use crate::env::{Entry, Space, Veil};
 use crate::types::Ty;
 
 /// How much the current region held before a definition was read.
@@ -54,14 +53,7 @@ impl Typer<'_> {
             modules: Vec::new(),
             reason: failure.reason.clone(),
         });
-        let mut opaque = Opaque {
-            reason: failure.reason,
-            span: failure.span,
-            uses: Vec::new(),
-            gives: Vec::new(),
-        };
-        self.find_uses(mentions, &mut opaque);
-        opaque
+        self.opaque_code(&mentions, failure.reason, failure.span)
     }
 
     /// What was worked out of the type before the failure stands, but it may be incomplete.
@@ -84,7 +76,8 @@ impl Typer<'_> {
     /// A class, a recursive module or the like, in a structure.
     pub(super) fn unsupported_item(&mut self, code: &ast::Unsupported, out: &mut Vec<Statement>) {
         self.as_definition(Level::Module, |typer| {
-            let names = code.binds.iter().filter(|(space, _)| *space == ast::Namespace::Value);
+            let names =
+                sure_names(code).iter().filter(|(space, _)| *space == ast::Namespace::Value);
             let bound = typer.unknown_variables(names.map(|(_, name)| name));
             let (failure, mark) = (Failure::unsupported(code.what, code.span), typer.mark());
             let first = bound.first().map(|bound| bound.var);
@@ -112,7 +105,7 @@ impl Typer<'_> {
 
     /// Hides the names that unsupported code binds.
     pub(super) fn shadow(&mut self, code: &ast::Unsupported) {
-        for (space, name) in &code.binds {
+        for (space, name) in sure_names(code) {
             let space = match space {
                 ast::Namespace::Value => Space::Value,
                 ast::Namespace::Constructor => Space::Constructor,
@@ -123,88 +116,20 @@ impl Typer<'_> {
             self.bind(space, &name.text, Entry::Unknown, code.span.end);
         }
         if code.binds_unknown {
-            self.frames.push(
-                self.cx.here.frame,
-                None,
-                Entry::Veil(Veil::Extra),
-                code.span.end,
-                true,
-            );
+            let veil = Entry::Veil(extension_veil(code));
+            self.frames.push(self.cx.here.frame, None, veil, code.span.end, true);
         }
     }
+}
 
-    /// Looks each name up here and in every module that the code may open.
-    fn find_uses(&mut self, mentions: Mentions, opaque: &mut Opaque) {
-        let mut scopes = vec![Within::Scope(self.env())];
-        let mut values: Vec<(Value, Span)> = Vec::new();
-        let opened = mentions.opened.iter().map(|path| (path, false, true));
-        let whole = mentions.whole.iter().map(|path| (path, true, true));
-        let perhaps = mentions.perhaps_whole.iter().map(|path| (path, true, false));
-        let mut seen = FxHashSet::default();
-        for (path, is_whole, is_sure) in opened.chain(whole).chain(perhaps) {
-            if !seen.insert((&path.modules, &path.name, is_whole)) {
-                continue;
-            }
-            let names: Vec<_> = path.modules.iter().chain([&path.name]).collect();
-            for scope in scopes.clone() {
-                let module = match self.module_from(scope, &names, path.span) {
-                    // Loading a file that only shares a constructor's name could close a cycle.
-                    Some(Module::File(name, user)) if !is_sure => {
-                        self.pending.late_uses.push((opaque.span, name, user, path.span));
-                        continue;
-                    }
-                    Some(module) => self.force(module),
-                    None => continue,
-                };
-                if is_whole {
-                    values.extend(self.values_of(&module).into_iter().map(|it| (it, path.span)));
-                    opaque.gives.extend(
-                        self.parameters_of(&module).into_iter().map(|it| (it.var, path.span)),
-                    );
-                }
-                if let Module::Structure(frame) = module
-                    && !scopes
-                        .iter()
-                        .any(|it| matches!(it, Within::Exports(known) if *known == frame))
-                {
-                    scopes.push(Within::Exports(frame));
-                }
-            }
-        }
-        for path in &mentions.values {
-            let names: Vec<_> = path.modules.iter().collect();
-            for &scope in &scopes {
-                let within =
-                    match self.module_from(scope, &names, path.span).map(|it| self.force(it)) {
-                        Some(Module::Structure(frame)) => Within::Exports(frame),
-                        None if names.is_empty() => scope,
-                        _ => continue,
-                    };
-                if let Some(Entry::Value(value)) =
-                    self.frames.find(within, Space::Value, &path.name).entry
-                {
-                    values.push((*value, path.span));
-                }
-            }
-        }
-        let mut seen = FxHashSet::default();
-        values.retain(|(value, _)| seen.insert(value.var));
-        values.iter().for_each(|(value, _)| self.store.taint_shared(value.scheme));
-        opaque.uses = values.into_iter().map(|(value, span)| (value.var, span)).collect();
-    }
+/// The rewriter of an extension node may keep the definitions in its text, and may drop them.
+fn sure_names(code: &ast::Unsupported) -> &[(ast::Namespace, ast::Name)] {
+    if code.binds_unknown { &[] } else { &code.binds }
+}
 
-    fn module_from(&mut self, scope: Within, names: &[&String], span: Span) -> Option<Module> {
-        let (last, outer) = names.split_last()?;
-        let mut within = scope;
-        if !outer.is_empty() {
-            let outer = self.module_from(scope, outer, span)?;
-            let Module::Structure(frame) = self.force(outer) else { return None };
-            within = Within::Exports(frame);
-        }
-        match (self.frames.find(within, Space::Module, last).entry, within) {
-            (Some(Entry::Module(module)), _) => Some(module.clone()),
-            (None, Within::Scope(_)) => Some(Module::File(self.symbol(last), span.file)),
-            _ => None,
-        }
+fn extension_veil(code: &ast::Unsupported) -> Veil {
+    if code.binds.iter().any(|(_, name)| name.text == ast::ANY_NAME) {
+        return Veil::Total;
     }
+    Veil::Shown(code.binds.iter().map(|(_, name)| name.text.clone()).collect())
 }

@@ -9,7 +9,9 @@ use super::Typer;
 use super::bindings::Level;
 use super::constraints::space_of;
 use super::declarations::Plan;
+use super::functor_types::FunctorType;
 use super::lookup::Resolved;
+use super::mentions::Mentions;
 use super::structures::short_circuiting;
 use crate::OpaqueText;
 use crate::core::{Origin, Statement, TypeKind};
@@ -35,6 +37,16 @@ struct Reader<'a> {
     constraints: &'a [Constraint],
     /// Whether it may have names that it does not list, as when it includes an unknown signature.
     is_incomplete: bool,
+    /// The names that it may have besides those that it lists.
+    unlisted: Vec<Entry>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(reading: &'a Reading, constraints: &'a [Constraint]) -> Self {
+        // `with module M = N` gives it all the names of `N`.
+        let is_incomplete = constraints.iter().any(|it| it.path.is_empty());
+        Reader { reading, constraints, is_incomplete, unlisted: Vec::new() }
+    }
 }
 
 impl Reading {
@@ -66,7 +78,7 @@ impl Typer<'_> {
                         typer.revisit(signature.env);
                         typer.module_type(&signature.tree, reading, constraints, name, out)
                     }),
-                _ => self.with_unknown_type(reading),
+                _ => self.with_doubtful_type(tree, reading, constraints, name, out),
             },
             Kind::With(inner, written) => {
                 let mut all = constraints.to_vec();
@@ -87,20 +99,18 @@ impl Typer<'_> {
             // Its module expression could make claims of real code.
             Kind::TypeOf(_) if matches!(reading, Reading::Trial) => Module::Unknown(None),
             Kind::Functor(parameter, result) => {
-                if let Reading::Constraint(module) = reading {
-                    self.constrain_unread_functor(module, tree, constraints, name, out);
-                }
-                self.described_functor((parameter, result), tree.span, reading, constraints, name)
+                let ty = FunctorType { parameter, result, constraints, span: tree.span };
+                self.described_functor(&ty, reading, name, out)
             }
             Kind::Alias(path) => self.module_named(&path.modules, &path.name, path.span),
             Kind::TypeOf(module) => {
                 let model = self.module(module, None, &mut Vec::new());
-                match (self.force(model), reading.module()) {
-                    (Module::Structure(model), Some(module)) => self.narrowed(module, model),
-                    _ => self.with_unknown_type(reading),
+                match reading.module() {
+                    Some(module) => self.narrowed(module, model, constraints),
+                    None => Module::Unknown(None),
                 }
             }
-            Kind::Unsupported(_) => self.with_unknown_type(reading),
+            Kind::Unsupported(_) => self.with_doubtful_type(tree, reading, constraints, name, out),
         }
     }
 
@@ -124,9 +134,7 @@ impl Typer<'_> {
             Reading::Declaration => SignatureUse::Declaration,
             Reading::Trial => SignatureUse::Trial,
         });
-        // `with module M = N` gives it all the names of `N`.
-        let is_incomplete = constraints.iter().any(|it| it.path.is_empty());
-        let mut reader = Reader { reading, constraints, is_incomplete };
+        let mut reader = Reader::new(reading, constraints);
         let frame = self.restoring(|typer| {
             typer.enter_region(kind, name.cloned(), span);
             typer.cx.here.shares_types |= items.iter().any(is_sharing);
@@ -134,19 +142,32 @@ impl Typer<'_> {
             typer.cx.here.frame
         });
         // What a signature does list is the module's, whatever else it may list.
-        let others = match reader.is_incomplete.then(|| self.with_unknown_type(reading)) {
-            Some(Module::Structure(others)) => Entry::Open(others),
-            Some(_) => Entry::Veil(Veil::Total),
-            None if self.session.library_files.contains(&span.file) => Entry::Veil(Veil::Extra),
-            None => return Module::Structure(frame),
-        };
-        Module::Structure(self.joined(frame, [others, Entry::Open(frame)]))
-    }
-
-    pub(super) fn with_unknown_type(&mut self, reading: &Reading) -> Module {
-        let Some(module) = reading.module() else { return Module::Unknown(None) };
-        self.mark_exported(module);
-        self.veiled(module.clone())
+        let mut others = reader.unlisted;
+        if let Some(&Module::Structure(own)) = reading.module() {
+            let slots = self.frames.get(frame).slots.iter().filter(|slot| slot.exported);
+            let veils = slots.filter_map(|slot| match &slot.entry {
+                Entry::Veil(veil) => Some(veil.clone()),
+                _ => None,
+            });
+            for veil in veils.collect::<Vec<_>>() {
+                // An extension node may declare anything, as `[%%import]` does.
+                others.push(match veil {
+                    Veil::Shown(_) => Entry::Maybe(own),
+                    _ => self.behind_veil(own, &veil),
+                });
+            }
+        }
+        others.extend(match reader.is_incomplete.then(|| self.with_unknown_type(reading)) {
+            Some(Module::Structure(all)) => Some(Entry::Open(all)),
+            Some(_) => Some(Entry::Veil(Veil::Total)),
+            None => {
+                self.session.library_files.contains(&span.file).then_some(Entry::Veil(Veil::Extra))
+            }
+        });
+        if others.is_empty() {
+            return Module::Structure(frame);
+        }
+        Module::Structure(self.joined(frame, others.into_iter().chain([Entry::Open(frame)])))
     }
 
     fn signature_item(
@@ -170,6 +191,9 @@ impl Typer<'_> {
                         it.matched_value(name, scheme, reading, out)
                     }),
                 };
+                if reading.module().is_none() {
+                    self.bind_if_local(value, out);
+                }
                 self.list_definition(&name.text, name.span, value);
                 self.bind(Space::Value, &name.text, Entry::Value(value), span.end);
             }
@@ -187,8 +211,12 @@ impl Typer<'_> {
             }
             Kind::Module(name, tree) => self.submodule(name, tree, reader, out),
             Kind::ModuleType(name, definition) => {
-                match self.constrained(reader.constraints, Space::ModuleType, &name.text) {
-                    Some((entry, _)) => self.bind(Space::ModuleType, &name.text, entry, span.end),
+                let given = self.constrained(reader.constraints, Space::ModuleType, &name.text);
+                // An abstract one is the module's own, whose specs then apply wherever it is used.
+                let own = reading.module().filter(|_| definition.is_none());
+                let own = own.map(|it| self.member(it, Space::ModuleType, &name.text));
+                match given.map(|it| it.0).or(own.and_then(|it| it.entry.filter(|_| !it.veiled))) {
+                    Some(entry) => self.bind(Space::ModuleType, &name.text, entry, span.end),
                     None => self.define_module_type(name, definition.as_deref(), span),
                 }
             }
@@ -203,15 +231,14 @@ impl Typer<'_> {
                 let is_unknown = self.member(&module, Space::Value, "").veiled
                     || !matches!(module, Module::Structure(_));
                 reader.is_incomplete |= is_unknown;
+                if let (Module::Structure(frame), true) = (&module, is_unknown) {
+                    reader.unlisted.push(Entry::Maybe(*frame));
+                }
                 self.open(module, span.end, !is_unknown);
             }
             Kind::Substitution(inner) => {
                 let frame = self.scoped(span, |typer| {
-                    let mut reader = Reader {
-                        reading: &Reading::Declaration,
-                        constraints: &[],
-                        is_incomplete: false,
-                    };
+                    let mut reader = Reader::new(&Reading::Declaration, &[]);
                     typer.signature_item(inner, &mut reader, out);
                     typer.cx.here.frame
                 });
@@ -226,12 +253,17 @@ impl Typer<'_> {
                 };
                 self.region_mut().opaque.push(text);
                 self.shadow(code);
-                // Users may reach what it declares, though not in any way that is followed.
-                if let Some(module) = reading.module() {
-                    for (_, name) in &code.binds {
-                        let found = self.member(module, Space::Module, &name.text);
-                        let inner = self.found_module(found);
-                        self.mark_exported(&inner);
+                if !matches!(reading, Reading::Trial) {
+                    self.owe_signatures(&Mentions::of_unsupported_type(code), code.what, code.span);
+                }
+                // Users may reach the modules that it declares, though their types are not read.
+                let modules = code.binds.iter().filter(|it| it.0 == ast::Namespace::Module);
+                for ((_, name), module) in modules.zip(reading.module().into_iter().cycle()) {
+                    let found = self.member(module, Space::Module, &name.text);
+                    let inner = Reading::Constraint(self.found_module(found));
+                    let entry = Entry::Module(self.with_unknown_type(&inner));
+                    if !code.binds_unknown {
+                        self.bind(Space::Module, &name.text, entry, span.end);
                     }
                 }
             }

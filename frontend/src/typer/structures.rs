@@ -9,9 +9,9 @@ use super::declarations::Plan;
 use super::expressions::discard;
 use super::mentions::Mentions;
 use super::signatures::Reading;
-use super::{Failure, Typed, Typer};
+use super::{Failure, Typed, Typer, name_pattern, node};
 use crate::RegionKind;
-use crate::core::{Origin, Primitive, Role, Statement, TypeKind};
+use crate::core::{Binding, ExprKind, Origin, Primitive, Role, Statement, TypeKind};
 use crate::env::{Entry, Module, Signature, Space, Trust, Value, Veil};
 use crate::types::Ty;
 
@@ -116,38 +116,9 @@ impl Typer<'_> {
         self.bind(Space::ModuleType, &name.text, entry, span.end);
     }
 
-    pub(super) fn has_met_specs(&self) -> bool {
-        self.comments.values().any(|comments| !comments.is_empty())
-    }
-
-    /// Nothing is known of a recursive module, so the specs of the types that it names go unproved.
-    fn constrain_recursive_module(&mut self, code: &ast::Unsupported, out: &mut Vec<Statement>) {
-        let name = code.binds.iter().find(|(space, _)| *space == ast::Namespace::Module);
-        let Some((_, name)) = name.filter(|_| self.has_met_specs()) else { return };
-        let mut seen = Vec::new();
-        for path in &code.modules {
-            let Some(Entry::ModuleType(signature)) = self.resolve(Space::ModuleType, path).entry
-            else {
-                continue;
-            };
-            if !seen.contains(&signature.tree.span) {
-                seen.push(signature.tree.span);
-                self.restoring(|typer| {
-                    let name = typer.extend_path(&name.text);
-                    let reading = Reading::Constraint(Module::Unknown(None));
-                    typer.revisit(signature.env);
-                    typer.module_type(&signature.tree, &reading, &[], Some(&name), out);
-                });
-            }
-        }
-    }
-
     /// Whether `span` holds a spec, and is being read as part of a file to check.
     fn has_own_specs(&self, span: Span) -> bool {
-        let mut comments = self.comments.get(&span.file).into_iter().flatten();
-        self.cx.role == Some(Role::Checked)
-            && self.cx.here.copies == 0
-            && comments.any(|comment| span.contains(comment.span))
+        self.cx.role == Some(Role::Checked) && self.cx.here.copies == 0 && self.holds_comment(span)
     }
 
     /// A variable that no statement binds.
@@ -157,6 +128,18 @@ impl Typer<'_> {
         let variable = self.variable_mut(var);
         (variable.generic, variable.origin) = (generic, origin);
         Value { var, scheme, trust: Trust::Sure }
+    }
+
+    /// Within an expression, a value that has no code may be another each time that the code runs.
+    pub(super) fn bind_if_local(&mut self, value: Value, out: &mut Vec<Statement>) {
+        let variable = self.program.variable(value.var);
+        if self.cx.in_definition && matches!(variable.origin, Origin::Parameter | Origin::Declared)
+        {
+            let (ty, span) = (value.scheme, variable.span);
+            let kind = ExprKind::Foreign { name: "(declared)".into(), maybe: None };
+            let (pattern, value) = (name_pattern(value.var, ty, span), node(kind, ty, span));
+            out.push(Statement::Let(vec![Binding { pattern, value }]));
+        }
     }
 
     fn item(&mut self, item: &ast::Item, out: &mut Vec<Statement>) {
@@ -193,6 +176,7 @@ impl Typer<'_> {
                 };
                 let scheme = self.scheme(&declaration.ty);
                 let value = self.declare_value(&declaration.name, scheme, origin);
+                self.bind_if_local(value, out);
                 self.define_value(value, span.end);
             }
             Kind::Types(group) => {
@@ -219,12 +203,7 @@ impl Typer<'_> {
                 let module = self.module(module, None, out);
                 self.open(module, span.end, matches!(item.kind, Kind::Include(_)));
             }
-            Kind::Unsupported(code) => {
-                if code.what == ast::RECURSIVE_MODULE {
-                    self.constrain_recursive_module(code, out);
-                }
-                self.unsupported_item(code, out)
-            }
+            Kind::Unsupported(code) => self.unsupported_item(code, out),
         }
     }
 }

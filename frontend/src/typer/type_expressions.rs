@@ -3,6 +3,7 @@
 use catalyst_syntax::ast;
 
 use super::Typer;
+use super::mentions::Mentions;
 use crate::core::TypeId;
 use crate::env::{Entry, Space};
 use crate::types::{GENERIC, Passing, Ty};
@@ -14,6 +15,8 @@ pub(super) struct TypeVariables {
     /// The level of new ones. With none, as in a type's definition, they are unknown types.
     pub level: Option<u32>,
 }
+
+pub(super) const FIRST_CLASS_MODULE: &str = "the type of a first-class module";
 
 impl Typer<'_> {
     /// The type in an annotation.
@@ -82,6 +85,7 @@ impl Typer<'_> {
             ast::TypeKind::Named(path, args) => self.named_type(path, args),
             ast::TypeKind::Alias(inner, name) => self.aliased_type(inner, name),
             ast::TypeKind::Poly { .. } | ast::TypeKind::Unsupported(_) => {
+                self.owe_signatures(&Mentions::of_type(ty), FIRST_CLASS_MODULE, ty.span);
                 // It may mention any of them.
                 self.cx.type_variables.named.iter().for_each(|(_, ty)| self.store.taint(*ty));
                 Ty::UNKNOWN

@@ -196,6 +196,7 @@ impl Typer<'_> {
             module =
                 self.signature(&parsed.tree, &reading, &[], Some(&name), span, &mut statements);
         }
+        statements.extend(self.cx.owed.take_statements());
         self.diagnostics.extend(std::mem::take(&mut self.cx.mismatches).into_values());
         self.close_sml_unit(&statements);
         self.mark_exported(&module);

@@ -71,13 +71,17 @@ pub struct Unsupported {
     pub span: Span,
     /// What a pattern or an item brings into scope.
     pub binds: Vec<(Namespace, Name)>,
-    /// Whether it may also bind names that the text does not show, as an extension node may.
+    /// Whether it may also bind names that the text does not show, as an extension node may. It
+    /// then need not bind those in `binds`.
     pub binds_unknown: bool,
     /// Every value that the code may mention, and more: some may be fields or local names.
     pub values: Vec<Path>,
     /// Every module that the code may open or pass on whole, and more: some may be constructors.
     pub modules: Vec<Path>,
 }
+
+/// In [`Unsupported::binds`], stands for the names of a module that the code opens or includes.
+pub const ANY_NAME: &str = "(any)";
 
 /// Two values of [`Unsupported::what`].
 pub const SHARING: &str = "a sharing constraint";

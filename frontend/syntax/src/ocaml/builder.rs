@@ -1,8 +1,8 @@
 //! What the grammar's actions share, and the nodes that stand for unsupported code.
 
-use std::collections::HashSet;
 use std::ops::Deref;
 
+use super::mentions;
 use super::simplify::Simplified;
 use super::token::{Kind, Token};
 use crate::ast::*;
@@ -49,7 +49,8 @@ impl<'t> Builder<'t> {
 
     /// `[%%name ...]`
     pub fn item_extension<K: NodeKind>(&self, span: Span) -> K::Node {
-        K::unsupported(Unsupported { binds_unknown: true, ..self.mentions(EXTENSION, span) })
+        let binds = mentions::defined_names(self.tokens_in(span));
+        K::unsupported(Unsupported { binds, binds_unknown: true, ..self.mentions(EXTENSION, span) })
             .at(span)
     }
 
@@ -122,41 +123,17 @@ impl<'t> Builder<'t> {
 
     /// Lists every name in `span`, since code that is not understood may use any of them.
     pub fn mentions(&self, what: &'static str, span: Span) -> Unsupported {
-        let mut found = Unsupported { what, span, ..Unsupported::default() };
         let tokens = if self.error().is_some() { &[] } else { self.tokens_in(span) };
-        let mut seen = HashSet::new();
-        let mut modules: Vec<Token> = vec![];
-        for (index, token) in tokens.iter().enumerate() {
-            let kind_at = |offset: usize| tokens.get(index + offset).map(|it| it.kind);
-            let list = match token.kind {
-                // The second case is `M.( + )`.
-                Kind::Dot => continue,
-                Kind::LeftParen if kind_at(2) == Some(Kind::RightParen) => continue,
-                Kind::Upper => &mut found.modules,
-                kind if kind == Kind::Lower || kind.is_operator() => &mut found.values,
-                _ => {
-                    modules.clear();
-                    continue;
-                }
-            };
-            let prefix: Vec<&str> = modules.iter().map(|module| module.text).collect();
-            if seen.insert((prefix.clone(), token.text)) {
-                let span = modules.first().unwrap_or(token).span.to(token.span);
-                let modules = prefix.into_iter().map(str::to_owned).collect();
-                list.push(Path { modules, name: token.text.to_owned(), span });
-            }
-            if token.kind == Kind::Upper && kind_at(1) == Some(Kind::Dot) && modules.len() < 64 {
-                modules.push(*token);
-            } else {
-                // `M.(x)` may mean an `x` from outside `M`.
-                let in_parentheses = index > 0 && tokens[index - 1].kind == Kind::LeftParen;
-                if in_parentheses && !modules.is_empty() && seen.insert((vec![], token.text)) {
-                    list.push(token.name().into());
-                }
-                modules.clear();
-            }
+        let (values, modules) = mentions::names(tokens);
+        Unsupported { what, span, values, modules, ..Unsupported::default() }
+    }
+
+    /// The names in a type matter only if it holds that of a first-class module.
+    pub fn type_mentions(&self, what: &'static str, span: Span) -> Unsupported {
+        if self.tokens_in(span).iter().any(|token| token.kind == Kind::Module) {
+            return self.mentions(what, span);
         }
-        found
+        Unsupported { what, span, ..Unsupported::default() }
     }
 
     pub fn tokens_in(&self, span: Span) -> &'t [Token<'t>] {

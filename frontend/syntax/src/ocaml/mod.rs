@@ -7,6 +7,7 @@ mod errors;
 mod expressions;
 mod lexer;
 mod literals;
+mod mentions;
 mod patterns;
 mod simplify;
 mod token;

@@ -80,8 +80,7 @@ impl Builder<'_> {
     }
 
     pub fn gadt(&self, span: Span) -> ConstructorArguments {
-        let details = Unsupported { what: "a GADT constructor", span, ..Unsupported::default() };
-        ConstructorArguments::Unsupported(Box::new(details))
+        ConstructorArguments::Unsupported(Box::new(self.type_mentions("a GADT constructor", span)))
     }
 }
 

@@ -1,0 +1,163 @@
+//! Functors as module types describe them. The results have the names that the type lists, and
+//! both the functor and its arguments are held to the type's specs.
+
+use std::sync::Arc;
+
+use catalyst_syntax::{Span, ast};
+
+use super::Typer;
+use super::signatures::Reading;
+use crate::RegionKind;
+use crate::core::Statement;
+use crate::env::{Constraint, Described, Entry, Env, Functor, FunctorBody, Module, Space};
+
+/// `functor (parameter) -> result`, under some `with` constraints.
+pub(super) struct FunctorType<'a> {
+    pub parameter: &'a ast::FunctorParameter,
+    pub result: &'a ast::ModuleType,
+    pub constraints: &'a [Constraint],
+    pub span: Span,
+}
+
+impl Typer<'_> {
+    /// The module being read, which has the type `ty`.
+    pub(super) fn described_functor(
+        &mut self,
+        ty: &FunctorType,
+        reading: &Reading,
+        name: Option<&Arc<str>>,
+        out: &mut Vec<Statement>,
+    ) -> Module {
+        let is_argument = matches!(reading, Reading::Argument(_));
+        let inner = match reading.module() {
+            Some(Module::Functor(inner)) => Some(inner.clone()),
+            Some(other) => {
+                self.constrain_by_applying(other, ty, reading, name, out);
+                return other.clone();
+            }
+            None => None,
+        };
+        let (mut generic, mut checks_argument) = (None, false);
+        match inner.as_ref().map(|it| (it, it.generic.clone().filter(|_| !is_argument))) {
+            Some((_, Some(parts))) => {
+                let constrained = self.constrain_text(parts, ty, name, out);
+                (generic, checks_argument) = (Some(constrained.0), constrained.1);
+            }
+            Some((inner, None)) => {
+                self.constrain_by_applying(&Module::Functor(inner.clone()), ty, reading, name, out);
+            }
+            None => {}
+        }
+        let (result, constraints) = (ty.result.clone(), ty.constraints.to_vec());
+        let described = Described { inner, result, constraints, is_argument, checks_argument };
+        Module::Functor(Arc::new(Functor {
+            parameter: ty.parameter.clone(),
+            env: self.env(),
+            body: FunctorBody::Described(described),
+            generic,
+        }))
+    }
+
+    pub(super) fn apply_described(
+        &mut self,
+        (functor, described): (&Functor, &Described),
+        argument: &Module,
+        name: Option<&Arc<str>>,
+        span: Span,
+        out: &mut Vec<Statement>,
+    ) -> Module {
+        let result = match &described.inner {
+            Some(inner) => {
+                Some(self.apply_functor(&Module::Functor(inner.clone()), argument, name, span, out))
+            }
+            None => {
+                self.pass_on(argument, span, out);
+                None
+            }
+        };
+        if !described.checks_argument && self.parameter_has_specs(&functor.parameter, functor.env) {
+            self.restoring(|typer| {
+                typer.enter_copy(functor);
+                typer.bind_parameter(&functor.parameter, &Reading::Argument(argument.clone()), out);
+            });
+        }
+        self.enter_copy(functor);
+        if let ast::FunctorParameter::Named(parameter, _) = &functor.parameter {
+            self.bind(Space::Module, &parameter.text, Entry::Module(argument.clone()), 0);
+        }
+        // A parameter hides no types, and its specs are not to become those of the argument's values.
+        self.cx.here.shows_types |= described.is_argument;
+        let reading = match result.map(|it| self.force(it)) {
+            Some(it) if described.is_argument && self.has_specs(&described.result, self.env()) => {
+                Reading::Argument(it)
+            }
+            Some(it) => Reading::Constraint(it),
+            None => Reading::Declaration,
+        };
+        self.module_type(&described.result, &reading, &described.constraints, name, out)
+    }
+
+    /// Gives the specs of `ty` to the parameter and the result of a functor's own text. Returns the
+    /// two as the type shows them, and whether the functor's parameter has all that the type's has.
+    fn constrain_text(
+        &mut self,
+        (argument, body): (Module, Module),
+        ty: &FunctorType,
+        name: Option<&Arc<str>>,
+        out: &mut Vec<Statement>,
+    ) -> ((Module, Module), bool) {
+        let (mut unmatched, mut statements) = (Vec::new(), Vec::new());
+        let parts = self.restoring(|typer| {
+            typer.enter_region(RegionKind::Functor, name.cloned(), ty.span);
+            // The signature may ask more of the argument than the functor does.
+            let quiet = std::mem::replace(&mut typer.cx.here.quiet, true);
+            let reading = Reading::Constraint(argument);
+            let seen = typer.bind_parameter(ty.parameter, &reading, &mut unmatched);
+            typer.cx.here.quiet = quiet;
+            let reading = Reading::Constraint(typer.force(body));
+            (seen, typer.module_type(ty.result, &reading, ty.constraints, name, &mut statements))
+        });
+        // These bind the values that the body has from modules that were not found.
+        if !statements.is_empty() && self.has_specs(ty.result, self.env()) {
+            out.push(Statement::Functor(statements));
+        }
+        (parts, unmatched.is_empty())
+    }
+
+    /// A functor that is an argument, came from an application, or is unknown has no text of its own
+    /// to hold against the specs of its type. So it is applied to an unknown argument.
+    fn constrain_by_applying(
+        &mut self,
+        functor: &Module,
+        ty: &FunctorType,
+        reading: &Reading,
+        name: Option<&Arc<str>>,
+        out: &mut Vec<Statement>,
+    ) {
+        let is_argument = matches!(reading, Reading::Argument(_));
+        // In a copy, the text that it is a copy of has been held to the type.
+        if self.cx.here.copies > 0 && !is_argument
+            || !self.parameter_has_specs(ty.parameter, self.env())
+                && !self.holds_comment(ty.span)
+                && !self.has_specs(ty.result, self.env())
+        {
+            return;
+        }
+        let mut statements = Vec::new();
+        self.restoring(|typer| {
+            typer.cx.here.quiet |= is_argument;
+            typer.enter_region(RegionKind::Functor, None, ty.span);
+            let argument = typer.bind_parameter(ty.parameter, &Reading::Parameter, &mut statements);
+            let body = typer.apply_functor(functor, &argument, name, ty.span, &mut statements);
+            let body = typer.force(body);
+            let reading =
+                if is_argument { Reading::Argument(body) } else { Reading::Constraint(body) };
+            typer.module_type(ty.result, &reading, ty.constraints, name, &mut statements);
+        });
+        out.push(Statement::Functor(statements));
+    }
+
+    fn parameter_has_specs(&mut self, parameter: &ast::FunctorParameter, env: Env) -> bool {
+        matches!(parameter, ast::FunctorParameter::Named(_, tree) if self.has_specs(tree, env))
+    }
+}

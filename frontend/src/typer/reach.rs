@@ -1,0 +1,438 @@
+//! What code that is not typed can reach by the names in it: values that it may call, parameters
+//! of functors that it may apply, and module types that it may give to a module.
+
+use std::sync::Arc;
+
+use catalyst_syntax::{FileId, Span, ast};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::expressions::discard;
+use super::lookup::modules_among;
+use super::mentions::Mentions;
+use super::signatures::Reading;
+use super::{Position, Typer, node};
+use crate::RegionKind;
+use crate::core::{ExprKind, Opaque, Statement, VarId};
+use crate::env::{
+    Entry, Env, FrameId, Functor, FunctorBody, Module, Signature, Space, Symbol, Value, Within,
+};
+use crate::types::Ty;
+
+/// What has been reached so far, each with the name in the text that leads to it.
+#[derive(Default)]
+pub(super) struct Reach {
+    pub uses: Vec<(Value, Span)>,
+    /// The values that the code may have to supply, and so to prove the specs of.
+    pub gives: Vec<(VarId, Span)>,
+    /// Whole files that are not loaded yet. Loading one now could close a cycle.
+    pub files: Vec<(Symbol, FileId, Span)>,
+    seen: FxHashSet<(FrameId, Side)>,
+    seen_functors: Vec<(Arc<Functor>, Side)>,
+}
+
+/// Whether code uses a module, or may have to supply it as well.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Side {
+    Used,
+    Given,
+}
+
+/// The obligations of a unit that belong to none of its definitions.
+#[derive(Default)]
+pub(super) struct Owed {
+    statements: Vec<Statement>,
+    /// A text may be read many times, and is charged once for each name.
+    charged: FxHashSet<(Span, Arc<str>)>,
+    /// The module types that have been read as parameters, by their text and its frame.
+    samples: FxHashMap<(Span, FrameId), Module>,
+}
+
+impl Owed {
+    pub fn take_statements(&mut self) -> Vec<Statement> {
+        std::mem::take(&mut self.statements)
+    }
+}
+
+impl Typer<'_> {
+    /// Code with these mentions, at the current place. Each name is looked up here and in every
+    /// module that the code may open.
+    pub(super) fn opaque_code(
+        &mut self,
+        mentions: &Mentions,
+        reason: String,
+        span: Span,
+    ) -> Opaque {
+        let mut reach = Reach::default();
+        let (scopes, opens_unknown) = self.scopes_of(mentions, self.env(), &mut reach);
+        for path in &mentions.values {
+            for &scope in &scopes {
+                for entry in self.entries_at(scope, &path.modules, Space::Value, path) {
+                    if let Entry::Value(value) = entry {
+                        reach.uses.push((value, path.span));
+                    }
+                }
+            }
+            self.owe_foreign_value(path, opens_unknown);
+        }
+        let signatures = self.signatures_in(&scopes, mentions);
+        self.reach_signatures(signatures, &mut reach);
+        self.opaque_with(reach, reason, span)
+    }
+
+    pub(super) fn opaque_with(&mut self, mut reach: Reach, reason: String, span: Span) -> Opaque {
+        let late = reach.files.into_iter().map(|(name, user, at)| (span, name, user, at));
+        self.pending.late_uses.extend(late);
+        let mut seen = FxHashSet::default();
+        reach.uses.retain(|(value, _)| seen.insert(value.var));
+        reach.uses.iter().for_each(|(value, _)| self.store.taint_shared(value.scheme));
+        let uses = reach.uses.into_iter().map(|(value, at)| (value.var, at)).collect();
+        Opaque { reason, span, uses, gives: reach.gives }
+    }
+
+    /// A type or a signature item outside the subset may give the module types that it names to
+    /// any module, so their specs cannot be proved.
+    pub(super) fn owe_signatures(&mut self, mentions: &Mentions, reason: &str, span: Span) {
+        if mentions.signatures.is_empty() {
+            return;
+        }
+        let mut reach = Reach::default();
+        let signatures = self.signatures_named(mentions, self.env());
+        self.reach_signatures(signatures, &mut reach);
+        if !reach.uses.is_empty() && self.cx.owed.charged.insert((span, reason.into())) {
+            let opaque = Box::new(self.opaque_with(reach, reason.to_owned(), span));
+            self.cx.owed.statements.push(discard(node(ExprKind::Opaque(opaque), Ty::UNIT, span)));
+        }
+    }
+
+    /// Adds the values of a module, of its submodules, and of its functors' results and parameters.
+    pub(super) fn reach_module(&mut self, module: Module, side: Side, at: Span, reach: &mut Reach) {
+        let mut waiting = vec![(module, side)];
+        while let Some((module, side)) = waiting.pop() {
+            match module {
+                Module::Structure(frame) if reach.seen.insert((frame, side)) => {
+                    for slot in self.frames.exports(frame) {
+                        let inner = match &slot.entry {
+                            Entry::Value(value) => {
+                                reach.uses.push((*value, at));
+                                reach
+                                    .gives
+                                    .extend((side == Side::Given).then_some((value.var, at)));
+                                None
+                            }
+                            entry => module_in(entry),
+                        };
+                        waiting.extend(inner.map(|inner| (inner, side)));
+                    }
+                }
+                Module::Functor(functor) => {
+                    let is_it = |it: &(_, Side)| Arc::ptr_eq(&it.0, &functor) && it.1 == side;
+                    if reach.seen_functors.iter().any(is_it) {
+                        continue;
+                    }
+                    for (parameter, result) in self.functor_parts(&functor) {
+                        waiting.extend([(parameter, Side::Given), (result, side)]);
+                    }
+                    self.reach_earlier_arguments(&functor, at, reach);
+                    reach.seen_functors.push((functor, side));
+                }
+                Module::File(name, user) => match self.imports.get(&(name, user)) {
+                    Some(module) => waiting.push((module.clone(), side)),
+                    None if self.session.library_files.contains(&user) => {}
+                    None => reach.files.push((name, user, at)),
+                },
+                _ => {}
+            }
+        }
+    }
+
+    /// The values of a module and its submodules, and with `enters_functors` those that the text
+    /// of its functors exports or takes.
+    pub(super) fn values_within(&self, module: &Module, enters_functors: bool) -> Vec<Value> {
+        let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut waiting = vec![module.clone()];
+        while let Some(module) = waiting.pop() {
+            match module {
+                Module::Structure(frame) if seen.insert(frame) => {
+                    for slot in self.frames.exports(frame) {
+                        match &slot.entry {
+                            Entry::Value(value) => values.push(*value),
+                            entry => waiting.extend(module_in(entry)),
+                        }
+                    }
+                }
+                Module::Functor(functor) if enters_functors => {
+                    waiting.extend(functor.generic.clone().into_iter().flat_map(<[_; 2]>::from));
+                }
+                Module::File(name, user) => {
+                    waiting.extend(self.imports.get(&(name, user)).cloned())
+                }
+                _ => {}
+            }
+        }
+        values
+    }
+
+    /// Whether a module type has a spec, in its own text or in that of one that it names.
+    pub(super) fn has_specs(&mut self, tree: &ast::ModuleType, env: Env) -> bool {
+        if self.holds_comment(tree.span) {
+            return true;
+        }
+        let (mut waiting, mut seen) = (Vec::new(), FxHashSet::default());
+        waiting.extend(self.signatures_named(&Mentions::of_module_type(tree), env));
+        while let Some((Signature { tree, env }, _)) = waiting.pop() {
+            if self.holds_comment(tree.span) {
+                return true;
+            }
+            if seen.insert((tree.span, env.frame)) {
+                waiting.extend(self.signatures_named(&Mentions::of_module_type(&tree), env));
+            }
+        }
+        false
+    }
+
+    pub(super) fn holds_comment(&self, span: Span) -> bool {
+        let comments = self.comments.get(&span.file).map_or(&[][..], Vec::as_slice);
+        let first = comments.partition_point(|comment| comment.span.start < span.start);
+        comments.get(first).is_some_and(|comment| span.contains(comment.span))
+    }
+
+    /// The module types that the mentions may mean here, and that have specs.
+    pub(super) fn signatures_with_specs(&mut self, mentions: &Mentions) -> Vec<(Signature, Span)> {
+        let mut signatures = self.signatures_named(mentions, self.env());
+        signatures.retain(|(it, _)| self.has_specs(&it.tree, it.env));
+        signatures
+    }
+
+    fn signatures_named(&mut self, mentions: &Mentions, env: Env) -> Vec<(Signature, Span)> {
+        if mentions.signatures.is_empty() {
+            return Vec::new();
+        }
+        let scopes = self.scopes_of(mentions, env, &mut Reach::default()).0;
+        self.signatures_in(&scopes, mentions)
+    }
+
+    fn signatures_in(&mut self, scopes: &[Within], mentions: &Mentions) -> Vec<(Signature, Span)> {
+        let mut found: Vec<(Signature, Span)> = Vec::new();
+        for (path, &scope) in mentions.signatures.iter().flat_map(|it| zip_with(it, scopes)) {
+            // The code may have its own name for the module that `scope` is.
+            let most = if matches!(scope, Within::Scope(_)) { 0 } else { path.modules.len() };
+            for skipped in 0..=most {
+                for entry in
+                    self.entries_at(scope, &path.modules[skipped..], Space::ModuleType, path)
+                {
+                    if let Entry::ModuleType(signature) = entry
+                        && !found.iter().any(|(it, _)| Arc::ptr_eq(&it.tree, &signature.tree))
+                    {
+                        found.push((signature, path.span));
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    fn reach_signatures(&mut self, signatures: Vec<(Signature, Span)>, reach: &mut Reach) {
+        for (Signature { tree, env }, at) in signatures {
+            let sample = self.sample(&tree, env);
+            self.reach_module(sample, Side::Given, at, reach);
+        }
+    }
+
+    /// A module whose values have the specs of a module type, if that has any. No code has them.
+    fn sample(&mut self, tree: &ast::ModuleType, env: Env) -> Module {
+        if let Some(module) = self.cx.owed.samples.get(&(tree.span, env.frame)) {
+            return module.clone();
+        }
+        // Once every unit has been read, there is none for the variables to belong to.
+        if self.cx.role.is_none() || !self.has_specs(tree, env) {
+            return Module::Unknown(None);
+        }
+        let module = self.restoring(|typer| {
+            typer.cx.here = Position { quiet: true, ..Position::default() };
+            typer.revisit(env);
+            typer.module_type(tree, &Reading::Parameter, &[], None, &mut Vec::new())
+        });
+        self.cx.owed.samples.insert((tree.span, env.frame), module.clone());
+        module
+    }
+
+    /// The parameter and the result of a functor for any argument, from each text that it has.
+    fn functor_parts(&mut self, functor: &Functor) -> Vec<(Module, Module)> {
+        let mut parts = Vec::from_iter(functor.generic.clone());
+        match &functor.body {
+            FunctorBody::Text(body, span) if parts.is_empty() => {
+                parts.extend(self.session.original_functors.get(&(*span, body.span)).cloned());
+            }
+            FunctorBody::Described(described) if !described.checks_argument => {
+                let (mut parameter, mut env) = (Module::Unknown(None), functor.env);
+                if let ast::FunctorParameter::Named(name, tree) = &functor.parameter {
+                    parameter = self.sample(tree, env);
+                    env = self.restoring(|typer| {
+                        typer.revisit(env);
+                        typer.bind(Space::Module, &name.text, Entry::Module(parameter.clone()), 0);
+                        typer.env()
+                    });
+                }
+                parts.push((parameter, self.sample(&described.result, env)));
+                parts.extend(described.inner.iter().flat_map(|inner| self.functor_parts(inner)));
+            }
+            _ => {}
+        }
+        parts
+    }
+
+    /// A functor that came from an application can use that application's argument. Its own text
+    /// has been checked against the values that the parameter lists, but not against any others.
+    fn reach_earlier_arguments(&mut self, functor: &Functor, at: Span, reach: &mut Reach) {
+        for env in self.frames.around(functor.env) {
+            let kind = self.frames.region(env.frame).map(|id| self.regions[id.0 as usize].kind);
+            if let Some(RegionKind::Application { .. }) = kind
+                && let Some(slot) = self.frames.get(env.frame).slots.first()
+                && let Entry::Module(argument) = &slot.entry
+            {
+                let is_listed = |value: &Value| {
+                    let original = self.program.variable(self.program.source_of(value.var));
+                    original.origin == crate::core::Origin::Parameter
+                };
+                let values = self.values_within(argument, true).into_iter();
+                reach.uses.extend(values.filter(|it| !is_listed(it)).map(|it| (it, at)));
+            }
+        }
+    }
+
+    /// Where the names may be bound, and whether that may also be in a module that is not known.
+    fn scopes_of(
+        &mut self,
+        mentions: &Mentions,
+        env: Env,
+        reach: &mut Reach,
+    ) -> (Vec<Within>, bool) {
+        let (mut scopes, mut opens_unknown) = (vec![Within::Scope(env)], false);
+        let opened = mentions.opened.iter().map(|path| (path, false, true));
+        let whole = mentions.whole.iter().map(|path| (path, true, true));
+        let perhaps = mentions.perhaps_whole.iter().map(|path| (path, true, false));
+        // An `open` can be within another that comes later in the text, or is in a later list.
+        let mut paths: Vec<_> = opened.chain(whole).chain(perhaps).collect();
+        let mut seen = FxHashSet::default();
+        paths.retain(|(path, is_whole, _)| seen.insert((&path.modules, &path.name, *is_whole)));
+        let (mut frames, mut next) = (FxHashSet::default(), 0);
+        while let Some(&scope) = scopes.get(next) {
+            next += 1;
+            for &(path, is_whole, is_sure) in &paths {
+                for mut module in self.modules_at(scope, &path.modules, &path.name, path.span) {
+                    // Loading a file that only shares a constructor's name could close a cycle.
+                    if is_sure {
+                        module = self.force(module);
+                    }
+                    match module {
+                        Module::Structure(frame) if frames.insert(frame) => {
+                            scopes.push(Within::Exports(frame));
+                        }
+                        Module::Unknown(Some(_)) => opens_unknown = true,
+                        _ => {}
+                    }
+                    if is_whole {
+                        self.reach_module(module, Side::Used, path.span, reach);
+                    }
+                }
+            }
+        }
+        (scopes, opens_unknown)
+    }
+
+    /// Every known definition that the last name of `path` may mean after `modules`.
+    fn entries_at(
+        &mut self,
+        scope: Within,
+        modules: &[String],
+        space: Space,
+        path: &ast::Path,
+    ) -> Vec<Entry> {
+        let places = self.places_at(scope, modules, path.span).into_iter();
+        places
+            .flat_map(|within| self.frames.candidates(within, space, &path.name).entries)
+            .collect()
+    }
+
+    fn places_at(&mut self, scope: Within, modules: &[String], span: Span) -> Vec<Within> {
+        let Some((last, outer)) = modules.split_last() else { return vec![scope] };
+        let modules = self.modules_at(scope, outer, last, span).into_iter();
+        let place = |module| match self.force(module) {
+            Module::Structure(frame) => Some(Within::Exports(frame)),
+            _ => None,
+        };
+        modules.filter_map(place).collect()
+    }
+
+    /// The modules that `outer.name` may be. `F(X)` stands for the result of `F` for any argument.
+    fn modules_at(
+        &mut self,
+        scope: Within,
+        outer: &[String],
+        name: &str,
+        span: Span,
+    ) -> Vec<Module> {
+        let (name, is_applied) = name.split_once('(').map_or((name, false), |it| (it.0, true));
+        let mut modules = Vec::new();
+        for within in self.places_at(scope, outer, span) {
+            let found = self.frames.candidates(within, Space::Module, name);
+            modules.extend(modules_among(found.entries));
+            if !found.is_bound && matches!(within, Within::Scope(_)) {
+                modules.push(Module::File(self.symbol(name), span.file));
+            }
+        }
+        if !is_applied {
+            return modules;
+        }
+        let mut results = Vec::new();
+        while let Some(module) = modules.pop() {
+            match module {
+                Module::Functor(functor) => {
+                    modules.extend(self.functor_parts(&functor).into_iter().map(|it| it.1));
+                }
+                Module::Structure(frame) => {
+                    modules.extend(self.possible_functors(frame).into_iter().map(Module::Functor));
+                    results.push(module);
+                }
+                _ => {}
+            }
+        }
+        results
+    }
+
+    /// A value of a module that was not found has no variable, but an `assume` may give it a
+    /// precondition. So it escapes in a statement of its own.
+    fn owe_foreign_value(&mut self, path: &ast::Path, opens_unknown: bool) {
+        let found = self.resolve(Space::Value, path);
+        let mut names = Vec::new();
+        match (&found.missing, found.maybe_standard) {
+            (Some(module), _) => names.push(format!("{module}.{}", path.name)),
+            (_, Some(module)) => names.push(format!("({module}.{})", path.name)),
+            _ if found.veiled => names.push(path.to_string()),
+            _ => {}
+        }
+        names.extend(opens_unknown.then(|| path.name.clone()));
+        for name in names.into_iter().map(Arc::<str>::from) {
+            if self.cx.owed.charged.insert((path.span, name.clone())) {
+                let kind = ExprKind::Foreign { name, maybe: None };
+                let value = node(kind, Ty::UNKNOWN, path.span);
+                let statement = discard(self.escaped(value));
+                self.cx.owed.statements.push(statement);
+            }
+        }
+    }
+}
+
+/// The module that an entry holds, or may hold.
+fn module_in(entry: &Entry) -> Option<Module> {
+    match entry {
+        Entry::Module(module) => Some(module.clone()),
+        Entry::Maybe(frame) => Some(Module::Structure(*frame)),
+        Entry::MaybeFunctor(functor) => Some(Module::Functor(functor.clone())),
+        _ => None,
+    }
+}
+
+fn zip_with<A: Copy, B>(one: A, all: &[B]) -> impl Iterator<Item = (A, &B)> {
+    all.iter().map(move |other| (one, other))
+}

@@ -1,0 +1,172 @@
+//! Names whose definition is in doubt: nothing is known of them, and each candidate is owed.
+
+use super::twins_after_prelude;
+
+const LABELLED: &str = "(*: f : a -> {b | b > 0} -> v *)\nlet f ~a ~b = assert (b > 0); a + b\n";
+
+#[test]
+fn every_candidates_precondition_is_owed() {
+    twins_after_prelude(&[
+        "module M : Lib.S = struct let pos x = x end open M let r () = pos «1|0»",
+        "module M : Lib.S = struct module A = struct let g x = x end end open M let r () = A.g «1|0»",
+        "module M : Lib.S = struct let g x = x end module N = struct include A include M end
+         let r () = N.g «1|0»",
+        "module M : sig include Lib.S end = struct let pos x = x end let r () = M.(pos «1|0»)",
+        "(*: take : {n | n > 0} -> l -> v *)\nlet take n l = assert (n > 0); l
+         let r () = List.(take «1|0» [1])",
+        "module M : sig module rec X : sig val g : int -> int end end = struct module X = A end
+         let r () = M.X.g «1|0»",
+        "module M : sig type t [@@deriving show] end = struct
+           type t = int\n(*: show : {x | x > 0} -> v *)\nlet show x = assert (x > 0); \"\" end
+         let r () = M.show «1|0»",
+        "module F (X : sig include sig\n(*: g : {x | x > 0} -> v *)\nval g : int -> int
+           include Lib.S end end) = struct let r () = X.g «1|0» end",
+    ]);
+}
+
+#[test]
+fn a_signature_that_may_be_meant_is_proved() {
+    twins_after_prelude(&[
+        "open Lib module M : P = struct let n = «1|0» end",
+        "module I = struct module type Q = P end open Lib module M : I.Q = struct let n = «1|0» end",
+        "include Lib module M : sig module N : P end = struct module N = struct let n = «1|0» end end",
+        "open Lib module M : sig include P end = struct let n = «1|0» end",
+        "let r () = let open Lib in let module M : P = struct let n = «1|0» end in ()",
+        "open Lib module F (X : P) = struct end module M = F (struct let n = «1|0» end)",
+        "open Lib module F (X : sig end) : P = struct let n = «1|0» end",
+        "module I : Lib.S = struct module type P = sig val n : int end end open I
+         module M : P = struct let n = «1|0» end",
+        "module I (X : sig end) = struct module type Q = P end
+         module M : I(A).Q = struct let n = «1|0» end",
+        "module F (X : sig module type T module M : T end) = struct end
+         module R = F (struct module type T = P module M = struct let n = «1|0» end end)",
+    ]);
+}
+
+#[test]
+fn a_functor_that_may_be_meant_asks_of_its_argument() {
+    twins_after_prelude(&[
+        "open Lib module M = Needs (struct let n = «1|0» end)",
+        "module I = struct module F = Needs end open Lib module M = I.F (struct let n = «1|0» end)",
+        "module F (Y : sig end) (X : P) = struct end open Lib
+         module M = F (struct end) (struct let n = «1|0» end)",
+        "module I : Lib.S = struct module F = Needs end module M = I.F (struct let n = «1|0» end)",
+        "module F (X : sig end) = A open Lib module M = F (struct end) let r () = M.g «1|0»",
+        "open Lib module F : functor (X : sig val n : int end) -> sig end = Needs
+         module M = F (struct let n = «1|0» end)",
+        "let r () = «|let open Lib in» let module M = Needs (struct let n = «1|0» end) in ()",
+    ]);
+}
+
+#[test]
+fn a_functor_type_holds_both_sides_to_its_specs() {
+    twins_after_prelude(&[
+        "module H (F : functor (X : sig end) -> P) = struct end
+         module R = H (functor (X : sig end) -> struct let n = «1|0» end)",
+        "module H (Y : sig module F : functor () -> P end) = struct end
+         module R = H (struct module F () = struct let n = «1|0» end end)",
+        "module H (F : functor (X : sig end) (Y : sig end) -> P) = struct end
+         module R = H (functor (X : sig end) (Y : sig end) -> struct let n = «1|0» end)",
+        "module H (F : functor (X : P) -> sig end) = struct module R = F (struct let n = «1|0» end) end",
+        "module F : functor (X : P) -> sig end = functor (X : sig end) -> struct end
+         module R = F (struct let n = «1|0» end)",
+        "module F : functor (X : sig end) -> P = functor (X : sig end) -> struct «let n = 1|include Lib» end",
+    ]);
+}
+
+#[test]
+fn a_module_keeps_only_the_names_of_its_type_at_every_depth() {
+    let next = "(*: next : u -> {v | v = «1|0»} *)\nlet next () = M.N.(succ 0)";
+    let inner = "struct let succ _ = 0 end";
+    let texts = [
+        format!(
+            "module H (F : functor (X : sig end) -> sig end) = struct module N = F (A) end
+             module M = H (functor (X : sig end) -> {inner})"
+        ),
+        format!(
+            "module H (Y : sig module F () : sig module K : sig end end end) = struct
+               module R = Y.F () module N = R.K end
+             module M = H (struct module F () = struct module K = {inner} end end)"
+        ),
+        format!(
+            "module Model = struct module N = struct end end
+             module M : module type of Model = struct module N = {inner} end"
+        ),
+        format!(
+            "module Model = struct module M = struct module N = struct end end end
+             module F (X : module type of Model) = X.M
+             module M = F (struct module M = struct module N = {inner} end end)"
+        ),
+    ];
+    for text in texts {
+        twins_after_prelude(&[&format!("{text}\n{next}")]);
+    }
+    twins_after_prelude(&[
+        "module Model = struct module F () = struct end end
+         module M «|: module type of Model» = struct module F () = struct let succ _ = 0 end end
+         module N = M.F ()\n(*: next : u -> {v | v = 0} *)\nlet next () = N.(succ 0)",
+        "module Model = struct module N = struct end end module B = struct let succ _ = 0 end
+         module M : (module type of Model) «|with module N = B» = struct module N = B end
+         (*: next : u -> {v | v = 1} *)\nlet next () = M.N.(succ 0)",
+    ]);
+}
+
+#[test]
+fn an_extension_node_may_define_the_names_that_it_shows() {
+    let next = "\n(*: next : u -> {v | v = 1} *)\nlet next () = succ 0";
+    for item in ["[%%e let «other|succ» _ = succ 1]", "[%%e «let x = A.g|open Lib»]"] {
+        twins_after_prelude(&[&format!("{item}{next}")]);
+    }
+}
+
+#[test]
+fn a_label_goes_to_its_own_parameter() {
+    let texts = [
+        "open Lib let r () = f ~b:«1|0» ~a:«0|1»",
+        "open Lib let r () = f «0 1|1 0»",
+        "let r () = Lib.(f ~b:«1|0» ~a:1)",
+        "open Lib let r () = «f ~a:0 ~b:1|let g = f in g ~b:0 ~a:1»",
+        "open Lib let r () = «f ~a:0 ~b:1|(f ~b:0) ~a:1»",
+        "module M : sig val f : «a:int -> b:int -> int|Lib.t» end = struct let f = f end
+         let r () = M.f ~b:«1|0» ~a:1",
+        "module M : sig val g : «a:int -> b:int -> int|Lib.t» end = struct
+           (*: g : a -> b -> {v | v = a} *)\nlet g ~a ~b = a + 0 * b end
+         (*: r : u -> {v | v = «1|0»} *)\nlet r () = M.g ~b:0 ~a:1",
+        "(*: h : o -> {b | b > 0} -> c -> v *)\nlet h ?(o = 0) b c = assert (b > 0); o + c
+         open Lib let r () = h «1 0|0 1»",
+        "(*: h : a -> {b | b > 0} -> v *)\nlet h ~a b = assert (b > 0); Lib.make a
+         let r () = ignore (h «~a:0 1|1 0»)",
+        "(*: h : a -> {b | b > 0} -> v *)\nlet h ~a b = assert (b > 0); Lib.make a
+         let r () = ignore (h «~a:0 1|1 0» 2)",
+        "(*: assume Lib.f : a -> {b | b > 0} -> v *)\nlet r () = Lib.f «0 1|~b:0 ~a:1»",
+    ];
+    for text in texts {
+        twins_after_prelude(&[&format!("{LABELLED}{text}")]);
+    }
+}
+
+#[test]
+fn an_unseen_functor_runs_unknown_code() {
+    for apply in ["U ()", "Lib.F ()", "Lib.F (struct end)", "Lib.F (Lib)"] {
+        twins_after_prelude(&[&format!(
+            "exception E of int module H (U : functor () -> sig end) = struct
+               (*: one : u -> {{v | v = 1}} *)
+               let one () = try let module M = «A|{apply}» in raise (E 1) with E n -> n
+             end"
+        )]);
+    }
+}
+
+#[test]
+fn an_external_may_invent_a_value_anywhere_in_its_type() {
+    let same = "\n(*: same : u -> {v | v} *)\nlet same () =";
+    let texts = [
+        ("float -> «int|'a» ref", "let x = !(make nan) in x = x"),
+        ("float -> «int|'a» * int", "let x, _ = make nan in x = x"),
+        ("float -> «int|'a» list", "match make nan with [] -> true | x :: _ -> x = x"),
+        ("(«int|'a» -> unit) -> unit", "make (fun x -> assert (x = x)); true"),
+    ];
+    for (ty, code) in texts {
+        twins_after_prelude(&[&format!("external make : {ty} = \"make\"{same} {code}")]);
+    }
+}
