@@ -54,7 +54,8 @@ fn twins_after_prelude(texts: &[&str]) {
         let text: String = text.split(['«', '»']).enumerate().map(choose).collect();
         let run = Project::new(&[("a.ml", &format!("{PRELUDE}{text}\n"))]).check(&[]);
         if run.exit != Some(i32::from(!is_right)) {
-            faults.push(format!("{text}\n{run:#?}"));
+            let messages = run.stdout.lines().filter(|line| line.contains("\"message\""));
+            faults.push(format!("{text}\nexit {:?}{}", run.exit, messages.collect::<String>()));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));

@@ -84,14 +84,19 @@ impl Frames {
     }
 
     pub fn candidates(&self, within: Within, space: Space, name: &str) -> Candidates {
-        let mut entries = Vec::new();
-        let mut may_be_absent = self.depends_on_version(within, space, name);
+        let (mut entries, mut last) = (Vec::new(), None);
+        let is_recent = self.depends_on_version(within, space, name);
+        let mut may_be_absent = is_recent;
         let outcome = self.search(within, (space, name), true, &mut |entry, _| match entry {
             Entry::Veil(Veil::Standard(listing)) if listing.has(space, name) => {
                 let is_recent = space == Space::Value && listing.is_recent(name);
                 if is_recent { Continue(()) } else { Break(()) }
             }
             Entry::Veil(_) => Continue(()),
+            // A `let rec` has an entry for its body and one for what follows.
+            Entry::Value(value) if is_recent && last.replace(value.var) == Some(value.var) => {
+                Continue(())
+            }
             _ => {
                 entries.push(entry.clone());
                 if std::mem::take(&mut may_be_absent) { Continue(()) } else { Break(()) }

@@ -37,7 +37,7 @@ impl Typer<'_> {
         let args: Vec<_> = args.iter().map(|(label, arg)| (self.passing(label), arg)).collect();
         let is_named = is_name(function);
         let function = match &function.kind {
-            ast::ExprKind::Value(path) => {
+            ast::ExprKind::Value(path) if !self.is_sml() => {
                 Expr { span: function.span, ..self.called_value(path, &labels(&args))? }
             }
             _ => self.infer(function)?,

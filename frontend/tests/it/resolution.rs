@@ -72,7 +72,7 @@ fn an_unknown_signature_may_hide_anything() {
     means("module M : Lib.S = struct let x = 1 end let it = M.x", "maybe Main.M.x");
     let partly = "module M : sig val x : int include Lib.S end = struct let x = 1 let succ = 2 end";
     means(&format!("{partly} let it = M.x"), "Main.M.x");
-    means(&format!("{partly} open M let it = succ"), "maybe Main.M.succ");
+    means(&format!("{partly} open M let it = succ"), "maybe Main.M.succ, maybe Stdlib.succ");
 }
 
 #[test]

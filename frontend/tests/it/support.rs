@@ -111,10 +111,17 @@ impl Project {
     /// What the right side of `it`, a plain name, stands for.
     pub fn meaning(&self) -> String {
         assert_eq!(self.errors(), [""; 0]);
-        match &self.value("it").kind {
+        self.meaning_of(self.value("it"))
+    }
+
+    fn meaning_of(&self, name: &Expr) -> String {
+        match &name.kind {
             ExprKind::Var(var) => self.full_name(*var),
             ExprKind::Foreign { name, maybe: None } => format!("foreign {name}"),
             ExprKind::Foreign { maybe: Some(var), .. } => format!("maybe {}", self.full_name(*var)),
+            ExprKind::If { then, otherwise, .. } => {
+                format!("{}, {}", self.meaning_of(then), self.meaning_of(otherwise))
+            }
             other => panic!("not a name: {other:?}"),
         }
     }

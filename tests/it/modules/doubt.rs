@@ -80,7 +80,7 @@ fn a_module_keeps_only_the_names_of_its_type_at_every_depth() {
     let inner = "struct let succ _ = 0 end";
     let texts = [
         format!(
-            "module H (F : functor (X : sig end) -> sig end) = struct module N = F (A) end
+            "module H (F : functor (X : sig end) -> sig end) = struct module N = F (struct end) end
              module M = H (functor (X : sig end) -> {inner})"
         ),
         format!(
@@ -114,7 +114,7 @@ fn a_module_keeps_only_the_names_of_its_type_at_every_depth() {
 #[test]
 fn an_extension_node_may_define_the_names_that_it_shows() {
     let next = "\n(*: next : u -> {v | v = 1} *)\nlet next () = succ 0";
-    for item in ["[%%e let «other|succ» _ = succ 1]", "[%%e «let x = A.g|open Lib»]"] {
+    for item in ["[%%e let «other|succ» _ = succ 1]", "[%%e «let x = 1|open Lib»]"] {
         twins_after_prelude(&[&format!("{item}{next}")]);
     }
 }
@@ -127,7 +127,9 @@ fn a_label_goes_to_its_own_parameter() {
         "let r () = Lib.(f ~b:«1|0» ~a:1)",
         "open Lib let r () = «f ~a:0 ~b:1|let g = f in g ~b:0 ~a:1»",
         "open Lib let r () = «f ~a:0 ~b:1|(f ~b:0) ~a:1»",
-        "module M : sig val f : «a:int -> b:int -> int|Lib.t» end = struct let f = f end
+        "module M : sig val f : «a:int -> b:int -> int|Lib.t» end = struct
+(*: f : a -> {b | b > 0} -> v *)
+let f ~a ~b = f ~a ~b end
          let r () = M.f ~b:«1|0» ~a:1",
         "module M : sig val g : «a:int -> b:int -> int|Lib.t» end = struct
            (*: g : a -> b -> {v | v = a} *)\nlet g ~a ~b = a + 0 * b end

@@ -33,6 +33,7 @@ pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
             Kind::Dot if !prefix.is_empty() => continue,
             Kind::LeftParen if after == Some(Kind::RightParen) => continue,
             Kind::Dot | Kind::DotOperator => found.add_indexing(token, next),
+            _ if index > 0 && tokens[index - 1].kind == Kind::Backquote => {}
             Kind::Upper => {
                 let name = token.name().text;
                 found.add(&prefix, &name, span);
