@@ -74,7 +74,7 @@ impl<'m, 'p> Judge<'m, 'p> {
         refined: &'p Refined,
         args: &'m [Datum],
     ) -> Judge<'m, 'p> {
-        let mut logic = Logic { machine, env, links: Vec::new() };
+        let mut logic = Logic { machine, env, captures: 0, links: Vec::new() };
         let signature = Signature::of(refined);
         let scope = logic.bind_all(Scope::default(), &signature.params, args);
         Judge { logic, signature, args, scope }

@@ -23,6 +23,8 @@ struct Logic<'m, 'p> {
     machine: &'m mut Machine<'p>,
     /// Where the ML variables that a spec captures are found.
     env: Env,
+    /// How often one has been read. What rests on one may differ in another run, so it is not kept.
+    captures: u64,
     links: Vec<Link<'p>>,
 }
 

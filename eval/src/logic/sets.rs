@@ -132,7 +132,9 @@ impl<'p> Logic<'_, 'p> {
                     return Some(rows);
                 }
                 inner = self.bind(inner, &definition.subject, Meaning::Datum(datum));
+                let captures = self.captures;
                 let rows = self.set(&definition.body, inner)?;
+                let key = key.filter(|_| self.captures == captures);
                 Some(self.machine.monitor.memo.relations.keep(key, rows))
             }
         }

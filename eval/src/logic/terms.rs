@@ -1,6 +1,7 @@
 //! Terms and formulas.
 
 use std::cmp::Ordering;
+use std::mem::discriminant;
 
 use catalyst_specs::logic::{Arithmetic, Comparison, Quantifier, Term, TermKind};
 
@@ -24,6 +25,7 @@ impl<'p> Logic<'_, 'p> {
                 Meaning::Relation(..) => None,
             },
             TermKind::Captured(var) => {
+                self.captures += 1;
                 let value = self.machine.variable(*var, self.env).ok()?;
                 Some(self.machine.snapshot(value))
             }
@@ -51,11 +53,13 @@ impl<'p> Logic<'_, 'p> {
                 let datum = self.term(value, scope)?;
                 let key = Key::new(id.0, &datum);
                 self.machine.monitor.memo.measures.get(&key).or_else(|| {
+                    let captures = self.captures;
                     let answer = self.scoped(|logic| {
                         let scope =
                             logic.bind(Scope::default(), &measure.subject, Meaning::Datum(datum));
                         logic.term(&measure.body, scope)
                     })?;
+                    let key = key.filter(|_| self.captures == captures);
                     Some(self.machine.monitor.memo.measures.keep(key, answer))
                 })
             }
@@ -125,7 +129,10 @@ impl<'p> Logic<'_, 'p> {
         let ours = calls.filter(|call| call.function == function && call.args == args);
         let answers: Vec<_> = ours.filter_map(|call| call.result.as_ref()).collect();
         answers.first()?;
-        junction(true, answers.iter().map(|it| self.order(it, result).map(Ordering::is_eq)))
+        let found =
+            junction(true, answers.iter().map(|it| self.order(it, result).map(Ordering::is_eq)));
+        // The call may be in the log with an argument that has changed since.
+        found.filter(|found| *found || args.iter().all(|arg| arg.is_plain(self.machine.program)))
     }
 
     fn terms(&mut self, terms: &'p [Term], scope: Scope) -> Option<Vec<Datum>> {
@@ -137,6 +144,8 @@ impl<'p> Logic<'_, 'p> {
             (Datum::Int(a), Datum::Int(b)) => Some(a.cmp(b)),
             (Datum::Constant(_), Datum::Data(..)) => Some(Ordering::Less),
             (Datum::Data(..), Datum::Constant(_)) => Some(Ordering::Greater),
+            // A spec may hold at only an instance of the type at which it is being evaluated.
+            _ if discriminant(left) != discriminant(right) => None,
             _ => Some(self.row(left)?.cmp(&self.row(right)?)),
         }
     }

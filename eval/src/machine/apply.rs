@@ -37,7 +37,7 @@ impl<'p> Machine<'p> {
                 Value::Closure(mut body, mut env, blame) => {
                     while let ExprKind::Lambda { param, body: inner, .. } = &body.kind {
                         let Some(arg) = self.pop(base) else {
-                            return Ok(Next::Done(Value::Closure(body, self.heap.pin(env), blame)));
+                            return self.wait(body, env, blame).map(Next::Done);
                         };
                         env = self.heap.bind(env, param.0, arg);
                         body = inner;
@@ -90,6 +90,16 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// The closure of a partial application. A failure to match is that of the function's own code.
+    #[inline(never)]
+    fn wait(&mut self, rest: &'p Expr, env: Env, blame: Blame) -> Outcome<'p> {
+        let caller = self.blame;
+        self.blame = if blame == Blame::Caller { caller } else { blame };
+        let env = self.match_early(rest, env);
+        self.blame = caller;
+        Ok(Value::Closure(rest, self.heap.pin(env?), blame))
+    }
+
     fn pop(&mut self, base: usize) -> Option<Value<'p>> {
         if self.operands.len() > base { self.operands.pop() } else { None }
     }
@@ -114,6 +124,7 @@ impl<'p> Machine<'p> {
             Callee::Format(format) => self.print_format(&format, &args),
             Callee::Made(lambda) => self.made_body(&lambda.body, &args),
             Callee::Watched(watched) => self.call_watched(watched, &args, 0),
+            Callee::Guarded(guarded) => self.call_guarded(guarded, &args),
             Callee::Recorder { id, earlier, function } => {
                 self.call_recorded(id, earlier, function, args[0])
             }

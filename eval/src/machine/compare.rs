@@ -4,26 +4,40 @@ use std::cmp::Ordering;
 
 use catalyst_frontend::core::ConstructorId;
 
-use super::{Machine, Obstacle, Stop, Value};
+use super::{Machine, Obstacle, Scrutiny, Stop, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comparison {
+    /// For `=` and `<>`.
+    Equality,
+    /// For `<` and its like. A `nan` is outside this order, and unequal to itself.
+    Partial,
+    /// For `compare`.
+    Total,
+}
 
 impl<'p> Machine<'p> {
-    /// `compare` if `total`, and otherwise the order of `=` and `<`, which `nan` is outside.
     pub(super) fn compare(
         &mut self,
         left: Value<'p>,
         right: Value<'p>,
-        total: bool,
+        purpose: Comparison,
     ) -> Result<Option<Ordering>, Stop> {
         let mut pending = Vec::new();
         let mut pair = Some((left, right));
         while let Some((left, right)) = pair {
-            let order = self.compare_heads(left, right, total, &mut pending)?;
+            let order = self.compare_heads(left, right, purpose, &mut pending)?;
             if order != Some(Ordering::Equal) {
                 return Ok(order);
             }
             pair = pending.pop();
         }
         Ok(Some(Ordering::Equal))
+    }
+
+    /// Whether `compare` certainly finds them equal.
+    pub(super) fn is_same_data(&mut self, left: Value<'p>, right: Value<'p>) -> bool {
+        self.compare(left, right, Comparison::Total) == Ok(Some(Ordering::Equal))
     }
 
     /// `==`. Whether equal immutable values are shared is up to the compiler.
@@ -41,23 +55,39 @@ impl<'p> Machine<'p> {
             (Exception(a, ours), Exception(b, theirs)) if a != b || ours.length == 0 => {
                 a == b && self.serial(ours) == self.serial(theirs)
             }
-            _ if self.is_identical(left, right) => true,
+            _ if self.is_identical(left, right) => {
+                // The built-in library hands back strings and lists where OCaml's makes new ones.
+                self.is_inexact |= match left {
+                    Tuple(_) | Data(ConstructorId::CONS, _) => self.heap.has_containers,
+                    Data(..) | Exception(..) | Lazy(_) => false,
+                    Bytes(bytes) => bytes.length == 0,
+                    _ => true,
+                };
+                true
+            }
             _ => {
-                let differs =
-                    self.compare(left, right, true).is_ok_and(|it| it != Some(Ordering::Equal));
+                let differs = self
+                    .compare(left, right, Comparison::Total)
+                    .is_ok_and(|it| it != Some(Ordering::Equal));
                 self.is_inexact |= !differs;
                 false
             }
         })
     }
 
-    fn is_identical(&self, left: Value<'p>, right: Value<'p>) -> bool {
+    /// Whether they are one value in this heap.
+    pub(super) fn is_identical(&self, left: Value<'p>, right: Value<'p>) -> bool {
         use Value::*;
         match (left, right) {
+            (Int(a), Int(b)) | (Wide(_, a), Wide(_, b)) => a == b,
+            (Bool(a), Bool(b)) => a == b,
+            (Char(a), Char(b)) => a == b,
+            (Float(a), Float(b)) => a.to_bits() == b.to_bits(),
             (String(a), String(b))
             | (Bytes(a), Bytes(b))
             | (Tuple(a), Tuple(b))
             | (Array(a), Array(b)) => a == b,
+            (Data(a, ours), Data(b, _)) if ours.length == 0 => a == b,
             (Data(a, ours), Data(b, theirs)) | (Exception(a, ours), Exception(b, theirs)) => {
                 (a, ours) == (b, theirs)
             }
@@ -67,15 +97,27 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// Whether it is no float or function, and cannot change. Its parts are not looked at.
+    fn is_plain(&self, value: Value<'p>) -> bool {
+        use Value::*;
+        match value {
+            Data(id, _) => self.program.constructor(id).fields.iter().all(|it| !it.mutable),
+            _ => matches!(value, Int(_) | Wide(..) | Bool(_) | Char(_) | String(_) | Tuple(_)),
+        }
+    }
+
     /// Compares all but the fields, and adds those to `pending`.
     fn compare_heads(
         &mut self,
         left: Value<'p>,
         right: Value<'p>,
-        total: bool,
+        purpose: Comparison,
         pending: &mut Vec<(Value<'p>, Value<'p>)>,
     ) -> Result<Option<Ordering>, Stop> {
         use Value::*;
+        let total = purpose == Comparison::Total;
+        // A proof that compares at a type variable does not cover all types.
+        self.is_inexact |= self.monitor.scrutiny == Scrutiny::Audit && !self.is_plain(left);
         let (order, ours, theirs) = match (left, right) {
             (Int(a), Int(b)) | (Wide(_, a), Wide(_, b)) => return Ok(Some(a.cmp(&b))),
             (Bool(a), Bool(b)) => return Ok(Some(a.cmp(&b))),
@@ -103,7 +145,7 @@ impl<'p> Machine<'p> {
             (Exception(a, ours), Exception(b, theirs)) => {
                 let order = (a, self.serial(ours)).cmp(&(b, self.serial(theirs)));
                 // They certainly differ, but their order is that of their making.
-                self.is_inexact |= order.is_ne() && total;
+                self.is_inexact |= order.is_ne() && purpose != Comparison::Equality;
                 (order, ours, theirs)
             }
             _ if left.is_function() && !total => {

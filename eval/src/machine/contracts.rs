@@ -25,6 +25,8 @@ impl<'p> Machine<'p> {
             return Ok(value);
         }
         let variable = self.program.variable(var);
+        let local_spec = self.monitor.local_spec.filter(|_| is_target);
+        self.is_inexact |= local_spec.is_some_and(|spec| !self.may_agree(&spec.ty, &expr.ty));
         let is_demanded = self.blame == Blame::Target
             && [false, true].iter().any(|is_safe| self.demands(var, *is_safe).next().is_some())
             && specs.iter().all(|spec| self.may_agree(&spec.ty, &expr.ty));

@@ -7,8 +7,8 @@ use catalyst_frontend::core::{
 use catalyst_syntax::Span;
 
 use super::apply::Next;
-use super::value::Slice;
-use super::{Env, Machine, Obstacle, Outcome, Stop, Value};
+use super::value::{Place, Slice};
+use super::{Env, Machine, Obstacle, Outcome, Scrutiny, Stop, Value};
 use crate::Breach;
 use crate::datum::Width;
 
@@ -47,7 +47,11 @@ impl<'p> Machine<'p> {
         match &self.program.variable(var).origin {
             Origin::Primitive(Primitive::Other(name)) if name.starts_with('%') => match &**name {
                 "%stdout" => Ok(Value::Stdout),
-                "%stdin" | "%stderr" | "%hidden" => Ok(Value::Hidden),
+                "%stdin" | "%stderr" => Ok(Value::Hidden),
+                "%hidden" => {
+                    self.heap.has_containers = true;
+                    Ok(Value::Hidden)
+                }
                 _ => self.stuck(Obstacle::Variable(var)),
             },
             Origin::Primitive(_) => Ok(Value::Primitive(var)),
@@ -58,7 +62,13 @@ impl<'p> Machine<'p> {
     pub(super) fn statement(&mut self, statement: &'p Statement, env: Env) -> Result<Env, Stop> {
         match statement {
             Statement::Let(bindings) => {
-                bindings.iter().try_fold(env, |env, binding| self.binding(binding, env))
+                let is_forward =
+                    bindings.len() < 2 || self.is_forward(bindings[0].value.span, true);
+                let bind = |env, binding| self.binding(binding, env);
+                match is_forward {
+                    true => bindings.iter().try_fold(env, bind),
+                    false => bindings.iter().try_rfold(env, bind),
+                }
             }
             Statement::Rec(group) => {
                 let first = self.heap.links.len();
@@ -120,7 +130,11 @@ impl<'p> Machine<'p> {
     pub(super) fn literal(&mut self, literal: &Literal, ty: &Type) -> Value<'p> {
         match literal {
             Literal::Int(n) => match Width::of(ty) {
-                None => Value::Int((*n as i64) << 1 >> 1),
+                None => {
+                    // Only in SML, whose `int` may be wider.
+                    self.is_inexact |= n.unsigned_abs() > 1 << 62;
+                    Value::Int((*n as i64) << 1 >> 1)
+                }
                 Some(width) => Value::Wide(width, width.wrap(*n as i64)),
             },
             Literal::Bool(value) => Value::Bool(*value),
@@ -131,7 +145,10 @@ impl<'p> Machine<'p> {
     }
 
     fn named(&mut self, var: VarId, expr: &'p Expr, env: Env) -> Outcome<'p> {
-        let value = self.variable(var, env)?;
+        let mut value = self.variable(var, env)?;
+        if self.monitor.scrutiny >= Scrutiny::Confirmation {
+            value = self.guard(var, value, expr, env);
+        }
         if self.monitor.target.is_some() { self.watch(var, value, expr, env) } else { Ok(value) }
     }
 
@@ -140,7 +157,7 @@ impl<'p> Machine<'p> {
         self.charge(1)?;
         match &expr.kind {
             ExprKind::Apply { function, args } => {
-                let early = match self.is_sml(expr.span) {
+                let early = match self.is_forward(expr.span, false) {
                     true => Some(self.eval(function, env)?),
                     false => None,
                 };
@@ -157,6 +174,9 @@ impl<'p> Machine<'p> {
                 Ok(Next::Eval(if self.test(condition, env)? { then } else { otherwise }, env))
             }
             ExprKind::Match { scrutinee, cases, handlers } if handlers.is_empty() => {
+                if self.is_matched(scrutinee, env) {
+                    return Ok(Next::Eval(&cases[0].body, env));
+                }
                 let value = self.scrutinee(scrutinee, env)?;
                 self.select(cases, value, env)?
                     .map_or_else(|| self.match_failure(expr.span, "Match"), Ok)
@@ -181,15 +201,16 @@ impl<'p> Machine<'p> {
             ExprKind::Tuple(parts)
             | ExprKind::Construct(_, parts)
             | ExprKind::List(parts)
-            | ExprKind::Array(parts) => self.build(expr, parts, env, self.is_sml(expr.span)),
+            | ExprKind::Array(parts) => self.build(expr, parts, env, false),
             ExprKind::Field { record, index, .. } => {
                 let record = self.eval(record, env)?;
                 self.cell(record, *index).map(|cell| self.heap.cells[cell])
             }
             ExprKind::Assign { record, index, value, .. } => {
-                let value = self.eval(value, env)?;
-                let record = self.eval(record, env)?;
+                let is_forward = self.is_forward(expr.span, false);
+                let [record, value] = self.eval_both([record, value], is_forward, env)?;
                 let cell = self.cell(record, *index)?;
+                self.note_write(Place::cell(cell));
                 self.heap.cells[cell] = value;
                 Ok(Value::UNIT)
             }
@@ -201,8 +222,9 @@ impl<'p> Machine<'p> {
                 Ok(Value::UNIT)
             }
             ExprKind::For { index, from, to, upward, body } => {
-                let bounds = (self.eval(from, env)?, self.eval(to, env)?);
-                let (Value::Int(from), Value::Int(to)) = bounds else { return self.confused() };
+                let is_forward = self.is_forward(expr.span, true);
+                let bounds = self.eval_both([from, to], is_forward, env)?;
+                let [Value::Int(from), Value::Int(to)] = bounds else { return self.confused() };
                 let (direction, mark) = (if *upward { 1 } else { -1 }, self.heap.links.len());
                 for offset in 0..=(to - from) * direction {
                     self.reserve(8)?;
@@ -228,7 +250,8 @@ impl<'p> Machine<'p> {
         }
     }
 
-    fn build(&mut self, expr: &Expr, parts: &'p [Expr], env: Env, forward: bool) -> Outcome<'p> {
+    fn build(&mut self, expr: &Expr, parts: &'p [Expr], env: Env, usual: bool) -> Outcome<'p> {
+        let forward = self.is_forward(expr.span, usual);
         let base = self.push_all(parts, env, forward)?;
         let mut operands = std::mem::take(&mut self.operands);
         let values = &mut operands[base..];
@@ -245,7 +268,6 @@ impl<'p> Machine<'p> {
     }
 
     /// Evaluates siblings, leaves them with the first on top, and returns where they start.
-    /// OCaml's bytecode goes from right to left.
     fn push_all(&mut self, exprs: &'p [Expr], env: Env, forward: bool) -> Result<usize, Stop> {
         let base = self.operands.len();
         self.fuel = self.fuel.saturating_sub(exprs.len() as u64 / 4);
@@ -309,9 +331,13 @@ impl<'p> Machine<'p> {
         self.fuel = self.fuel.saturating_sub(cases.len() as u64 / 8);
         for case in cases {
             let Some(env) = self.matches(&case.pattern, value, env)? else { continue };
+            let writes = self.guards.writes;
             if case.guard.as_ref().map_or(Ok(true), |guard| self.test(guard, env))? {
                 return Ok(Some(Next::Eval(&case.body, env)));
             }
+            // Compiled code may or may not read again what a guard has written.
+            self.is_inexact |= self.guards.writes != writes
+                && cases.iter().any(|it| self.reads_state(&it.pattern));
         }
         Ok(None)
     }
@@ -333,7 +359,7 @@ impl<'p> Machine<'p> {
     }
 
     #[cold]
-    fn match_failure<T>(&mut self, span: Span, sml_name: &str) -> Result<T, Stop> {
+    pub(super) fn match_failure<T>(&mut self, span: Span, sml_name: &str) -> Result<T, Stop> {
         self.site = span;
         let raised = self.raise_named(["Match_failure", sml_name], Value::Hidden);
         self.trap(Breach::MatchFailure(span));

@@ -3,12 +3,14 @@
 //! It trusts no types: where a value has the wrong shape, the run stops as unrunnable.
 
 mod apply;
+mod caveats;
 mod compare;
 mod contracts;
 mod definitions;
 mod expr;
 mod globals;
 mod monitor;
+mod order;
 mod pattern;
 mod primitives;
 mod transfer;
@@ -19,11 +21,12 @@ use catalyst_specs::logic::Specs;
 use catalyst_syntax::Span;
 
 pub use apply::arity;
+use caveats::Guards;
 pub use definitions::{Definitions, local_value};
 use globals::Globals;
 pub use monitor::{Call, Fault, Monitor, Scrutiny};
-use value::Blame;
-use value::Heap;
+pub use order::Schedule;
+use value::{Blame, Heap};
 pub use value::{Env, Value};
 
 pub struct Machine<'p> {
@@ -32,6 +35,7 @@ pub struct Machine<'p> {
     pub specs: &'p Specs,
     pub limits: Limits,
     pub monitor: Monitor<'p>,
+    pub schedule: Schedule,
     /// The steps that this trial has left.
     pub fuel: u64,
     /// The steps taken in all the trials before it.
@@ -44,7 +48,14 @@ pub struct Machine<'p> {
     /// Whether a value of this trial was too large to copy out or to judge.
     pub is_cut_short: bool,
     pub output: Vec<u8>,
+    /// Whether a partial application has matched a pattern that may fail or read state.
+    pub has_matched_early: bool,
+    /// Whether the entry, while still exact, came to code that cannot be run.
+    pub has_stuck: bool,
+    /// How many exceptions this trial has raised.
+    raises: u64,
     is_printing: bool,
+    guards: Guards<'p>,
     heap: Heap<'p>,
     globals: Globals<'p>,
     /// Operands that have been evaluated and not yet used.
@@ -102,6 +113,11 @@ impl<'p> Machine<'p> {
             is_inexact: false,
             is_cut_short: false,
             output: Vec::new(),
+            schedule: Schedule::Usual,
+            has_matched_early: false,
+            has_stuck: false,
+            raises: 0,
+            guards: Guards::default(),
             is_printing: false,
             heap: Heap::default(),
             globals: Globals::default(),
@@ -122,6 +138,8 @@ impl<'p> Machine<'p> {
             self.operands.clear();
             self.output.clear();
             self.monitor.clear();
+            self.guards = Guards::default();
+            (self.has_matched_early, self.has_stuck, self.raises) = (false, false, 0);
             self.is_inexact = false;
             self.is_cut_short = false;
             self.fuel = self.limits.steps;
@@ -144,6 +162,11 @@ impl<'p> Machine<'p> {
 
     pub fn refuel(&mut self) {
         self.spent += self.limits.steps - std::mem::replace(&mut self.fuel, self.limits.steps);
+    }
+
+    /// Whether the latest trial did anything that another order of operands could change.
+    pub fn had_effects(&self) -> bool {
+        self.guards.writes + self.raises > 0
     }
 
     pub fn is_spent(&self) -> bool {
@@ -180,6 +203,7 @@ impl<'p> Machine<'p> {
 
     fn raise<T>(&mut self, exception: Value<'p>) -> Result<T, Stop> {
         self.exception = exception;
+        self.raises += 1;
         Err(Stop::Raised)
     }
 

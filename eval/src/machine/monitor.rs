@@ -15,13 +15,15 @@ use crate::show::Printer;
 const DEEPEST_TUPLE: usize = 4;
 
 /// How closely a run is looked at. Most runs break nothing, so the costly checks wait for one that does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scrutiny {
     /// As `Search`, but top-level effects are skipped.
     Glance,
     #[default]
     Search,
-    /// All that a proof of the target may assume must be seen to hold.
+    /// The caveats of the built-in library are checked too.
+    Confirmation,
+    /// As `Confirmation`, and all that a proof of the target may assume must be seen to hold.
     Audit,
 }
 
@@ -86,6 +88,8 @@ impl<'p> Machine<'p> {
     /// Calls the entry with the blame that it should have.
     pub fn call_entry(&mut self, function: Value<'p>, args: &[Value<'p>]) -> Outcome<'p> {
         let is_target = self.monitor.entry == self.monitor.target;
+        // It may be another name for a primitive, which has to know the language of its caller.
+        self.site = self.monitor.entry.map_or(self.site, |entry| self.program.variable(entry).span);
         self.apply_as(if is_target { Blame::Target } else { Blame::Other }, function, args)
     }
 
@@ -108,6 +112,7 @@ impl<'p> Machine<'p> {
 
     /// Keeps the first fault, unless the run has already left what is certain.
     pub fn report(&mut self, fault: Fault) {
+        self.is_inexact |= !self.guards.is_certain();
         if self.monitor.fault.is_none() && !self.is_inexact {
             self.monitor.fault = Some(fault);
         }
@@ -165,7 +170,7 @@ impl<'p> Machine<'p> {
         let (arg, datum) = self.record(arg);
         args.push(datum);
         let at = self.monitor.calls.len();
-        let (site, is_certain) = (self.site, !self.is_inexact);
+        let (site, is_certain) = (self.site, self.guards.is_certain());
         let call = Call { function: id, args: args.clone(), result: None, site, is_certain };
         self.monitor.calls.push(call);
         let result = self.apply(function, &[arg])?;

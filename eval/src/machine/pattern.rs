@@ -2,6 +2,7 @@
 
 use catalyst_frontend::core::{Literal, Pattern, PatternKind};
 
+use super::compare::Comparison;
 use super::value::Slice;
 use super::{Env, Machine, Stop, Value};
 
@@ -42,7 +43,8 @@ impl<'p> Machine<'p> {
                 false
             }
             (PatternKind::Lazy(inner), _) => {
-                let content = self.force(value)?;
+                // Compiled code tests the parts of a pattern in an order of its own.
+                let content = self.purely(|machine| machine.force(value))?;
                 return self.matches(inner, content, env);
             }
             (PatternKind::Range(low, high), Value::Char(c)) => (*low..=*high).contains(&c),
@@ -51,7 +53,8 @@ impl<'p> Machine<'p> {
             }
             (PatternKind::Literal(literal), _) => {
                 let expected = self.literal(literal, &pattern.ty);
-                self.compare(expected, value, false)?.is_some_and(|order| order.is_eq())
+                self.compare(expected, value, Comparison::Equality)?
+                    .is_some_and(|order| order.is_eq())
             }
             _ => return self.confused(),
         };

@@ -43,6 +43,13 @@ pub struct Slice {
     pub length: u32,
 }
 
+/// A part of the heap that can be written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Place {
+    Cells(Range<usize>),
+    Bytes(Range<usize>),
+}
+
 /// A scope: one more than the index of its innermost link, or 0 at the top level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Env(pub u32);
@@ -79,6 +86,7 @@ pub enum Callee<'p> {
     Format(Rc<super::primitives::Format<'p>>),
     Made(Rc<Lambda>),
     Watched(Watched<'p>),
+    Guarded(super::caveats::Guarded<'p>),
     /// Logs each call of `function`, which is function `id` applied to `earlier`.
     Recorder {
         id: u32,
@@ -112,6 +120,8 @@ pub struct Heap<'p> {
     pub pinned: usize,
     /// How many things that can change have been made.
     pub mutables: u32,
+    /// Whether a set, a map or the like has been made.
+    pub has_containers: bool,
 }
 
 impl Value<'_> {
@@ -130,6 +140,21 @@ impl Slice {
     }
 }
 
+impl Place {
+    pub fn cell(at: usize) -> Place {
+        Place::Cells(at..at + 1)
+    }
+
+    pub fn overlaps(&self, other: &Place) -> bool {
+        match (self, other) {
+            (Place::Cells(a), Place::Cells(b)) | (Place::Bytes(a), Place::Bytes(b)) => {
+                a.start < b.end && b.start < a.end
+            }
+            _ => false,
+        }
+    }
+}
+
 impl<'p> Heap<'p> {
     pub fn clear(&mut self) {
         self.cells.clear();
@@ -137,6 +162,7 @@ impl<'p> Heap<'p> {
         self.partials.clear();
         self.links.clear();
         self.pinned = 0;
+        self.has_containers = false;
     }
 
     /// Roughly how many cells' worth is in use.

@@ -209,12 +209,12 @@ impl<'m, 'p> Search<'m, 'p> {
         let (limits, before) = (self.machine.limits, self.machine.spent);
         self.machine.limits = Limits { steps: *spare, ..LARGE_RUN };
         let has_failed = self.attempt(input).is_some();
-        self.machine.limits = limits;
         let spent = self.machine.spent - before;
+        self.is_large = has_failed && self.confirms(input);
+        self.machine.limits = limits;
         *spare = spare.saturating_sub(spent);
         self.last_step += spent;
         self.machine.is_cut_short = false;
-        self.is_large = has_failed && self.confirms(input);
         self.is_large
     }
 

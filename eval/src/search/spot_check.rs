@@ -6,7 +6,9 @@
 use std::sync::OnceLock;
 
 use catalyst_common::stack;
-use catalyst_frontend::core::{ExprKind, Literal, Pattern, PatternKind, Program, Statement, VarId};
+use catalyst_frontend::core::{
+    ExprKind, Literal, Pattern, PatternKind, Program, Statement, Type, VarId,
+};
 use catalyst_specs::logic::{Node, Specs, TermKind, Trust};
 use catalyst_syntax::Span;
 use fastrand::Rng;
@@ -22,10 +24,12 @@ use crate::machine::{Definitions, Env, Limits, Machine, Scrutiny, local_value};
 use crate::{Breach, Counterexample};
 
 /// The size of each input that is tried. One that is outside the precondition is drawn again.
-const SIZES: [usize; 5] = [1, 2, 0, 2, 3];
+const SIZES: [usize; 8] = [1, 2, 0, 2, 3, 1, 2, 3];
+/// How many of them are tried if no argument is a list or other data. Such a proof is quick too.
+const FOR_SCALARS: usize = 4;
 const DRAWS: usize = 3;
 /// No further input is tried once a spec has had this many steps.
-const STEPS: u64 = 600;
+const STEPS: u64 = 1_000;
 const RUN: Limits = Limits { steps: 1_000, shown: 20, ..SMALL_RUN };
 
 /// Runs definitions that have been proved. One serves a whole program, on any number of threads.
@@ -75,7 +79,9 @@ impl Search<'_, '_> {
         let numbers = numbers(&clues.constants, self.machine.monitor.overflow);
         let last_step = self.machine.spent + STEPS;
         let (mut rng, mut tried) = (Rng::with_seed(1), Vec::new());
-        for size in SIZES {
+        let is_data = |ty: &Type| !self.machine.program.constructors_of(ty).is_empty();
+        let has_data = self.subject.args.iter().any(|arg| arg.any(&mut { is_data }));
+        for size in SIZES.into_iter().take(if has_data { SIZES.len() } else { FOR_SCALARS }) {
             for _ in 0..DRAWS {
                 let input = self.small_random(&mut rng, size, &numbers, &clues.shapes)?;
                 if tried.contains(&input) {

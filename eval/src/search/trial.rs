@@ -7,7 +7,7 @@ use super::Search;
 use crate::Ending;
 use crate::datum::Datum;
 use crate::logic::{Judge, Signature};
-use crate::machine::{Env, Fault, Machine, Stop};
+use crate::machine::{Env, Fault, Machine, Schedule, Scrutiny, Stop};
 
 /// A run that broke something.
 pub struct Failure {
@@ -19,6 +19,8 @@ pub struct Failure {
 
 /// On how many arguments of its own a made-up function is held against its spec.
 const PROBES: usize = 24;
+/// The steps that a run gets for checking the library's caveats.
+const CAVEAT_STEPS: u64 = 50_000;
 
 impl<'p> Search<'_, 'p> {
     pub(super) fn attempt(&mut self, input: &Datum) -> Option<Failure> {
@@ -39,6 +41,31 @@ impl<'p> Search<'_, 'p> {
         let is_in_functor = !self.subject.parameters.is_empty();
         self.functions_fit(input)
             && !(is_in_functor && self.machine.trial(Machine::is_argument_refused))
+            && self.breaks_in_any_order(input)
+    }
+
+    /// Whether the input breaks something however the choices that OCaml leaves open are made, and
+    /// within the caveats of the built-in library.
+    fn breaks_in_any_order(&mut self, input: &Datum) -> bool {
+        let (limits, before) = (self.machine.limits, self.machine.spent);
+        let scrutiny =
+            std::mem::replace(&mut self.machine.monitor.scrutiny, Scrutiny::Confirmation);
+        self.machine.limits.steps = 2 * limits.steps + CAVEAT_STEPS;
+        let mut breaks = self.attempt(input).is_some();
+        let mut others =
+            Vec::from_iter(self.machine.has_matched_early.then_some(Schedule::LatePatterns));
+        if self.machine.had_effects() {
+            others.extend([Schedule::Reversed, Schedule::Mixed(1), Schedule::Mixed(2)]);
+        }
+        for schedule in others {
+            self.machine.schedule = schedule;
+            // Code that cannot be run speaks neither for the counterexample nor against it.
+            breaks = breaks && (self.attempt(input).is_some() || self.machine.has_stuck);
+        }
+        (self.machine.limits, self.machine.schedule) = (limits, Schedule::Usual);
+        self.machine.monitor.scrutiny = scrutiny;
+        self.last_step += if breaks { self.machine.spent - before } else { 0 };
+        breaks
     }
 
     /// Whether the made-up functions meet their specs on more than the calls of one run. Otherwise
@@ -126,6 +153,7 @@ fn call<'p>(
         }
     }
     let outcome = machine.global(entry).and_then(|function| machine.call_entry(function, &values));
+    machine.has_stuck = matches!(outcome, Err(Stop::Unrunnable)) && !machine.is_inexact;
     if is_target && matches!(outcome, Err(Stop::Raised)) {
         machine.escaped();
     }

@@ -9,3 +9,4 @@ mod search;
 mod sml;
 mod spot_check;
 mod support;
+mod unspecified;

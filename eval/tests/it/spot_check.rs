@@ -75,6 +75,11 @@ fn what_the_proof_did_not_claim_is_not_reported() {
         "module M : sig # end = struct let f () = 1 / 0 end",
         ["val f : unit -> int", ""],
     );
+    twins(
+        PLAIN,
+        "let g () =\n(*: f : x -> v *)\nlet f x = assert (x < x || x > x) in f #",
+        ["0", "nan"],
+    );
     let source = Source::new("let f () = 1 / 0");
     let checker = SpotChecker::new(&source.program, &source.specs, SAFETY);
     assert_eq!(checker.check(source.variable("f"), |_| true), None);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Answer;
 use crate::datum::Width;
-use crate::machine::value::Callee;
+use crate::machine::value::{Callee, Place};
 use crate::machine::{Machine, Obstacle, Outcome, Stop, Value};
 use crate::show::escaped;
 
@@ -98,6 +98,7 @@ impl<'p> Machine<'p> {
                 let Some(cell) = fields.range().last() else { return self.confused() };
                 let longer = [&self.plain_text(self.heap.cells[cell]), text].concat();
                 self.reserve(longer.len() / 16)?;
+                self.note_write(Place::cell(cell));
                 self.heap.cells[cell] = self.heap.string(&longer);
             }
             _ => {}
@@ -107,6 +108,12 @@ impl<'p> Machine<'p> {
 
     fn convert(&mut self, conversion: &Conversion, value: Value<'p>) -> Result<Vec<u8>, Stop> {
         let Conversion { flags, width, precision, letter } = conversion;
+        if !conversion.is_usual() {
+            return self.stuck(UNSUPPORTED);
+        }
+        // C libraries differ on the sign of a `nan`, and on padding what is not a number.
+        self.is_inexact |=
+            matches!(value, Value::Float(x) if x.is_nan() || x.is_infinite() && !flags.is_empty());
         let digits = precision.unwrap_or(6);
         let unsigned = match value {
             Value::Int(n) => n as u64 & (u64::MAX >> 1),
@@ -141,6 +148,20 @@ impl<'p> Machine<'p> {
         };
         text.splice(at..at, vec![filler; width.saturating_sub(text.len())]);
         Ok(text)
+    }
+}
+
+impl Conversion {
+    /// Whether the flags and the width mean what they do in C. OCaml drops or alters the others.
+    fn is_usual(&self) -> bool {
+        let has = |flag| self.flags.contains(&flag);
+        let allowed: &[u8] = match self.letter {
+            b'd' | b'i' | b'f' | b'e' | b'g' => b"-0+ ",
+            b'u' | b'x' | b'X' | b'o' => b"-0",
+            b's' | b'S' | b'b' | b'B' => b"-",
+            _ => return self.flags.is_empty() && self.width == 0,
+        };
+        self.flags.iter().all(|flag| allowed.contains(flag)) && !(has(b'-') && has(b'0'))
     }
 }
 
@@ -203,11 +224,15 @@ fn parse(text: &[u8], has_layout: bool) -> Option<Vec<Piece>> {
         let flags = run(b"-+0 ");
         let width = number(run(b"0123456789"))?;
         let precision = if run(b".").is_empty() { None } else { Some(number(run(b"0123456789"))?) };
-        run(b"lLn");
+        let size = run(b"lLn");
         match bytes.next()? {
+            // Alone, each of these letters is a conversion too.
+            letter if size.len() > 1 || !size.is_empty() && !b"diuxXo".contains(&letter) => {
+                return None;
+            }
             b'!' | b',' => {}
             literal @ (b'%' | b'@') => pieces.push(Piece::Byte(literal)),
-            letter if letter.is_ascii_alphabetic() => {
+            letter if letter.is_ascii_alphabetic() && letter != b'N' => {
                 pieces.push(Piece::Conversion(Conversion { flags, width, precision, letter }));
             }
             _ => return None,

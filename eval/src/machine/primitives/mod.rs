@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 
 use catalyst_frontend::core::{Origin, Primitive, VarId};
 
+use super::compare::Comparison;
 use super::{Machine, Obstacle, Outcome, Stop, Value};
 use crate::Breach;
 pub use format::Format;
@@ -60,7 +61,10 @@ impl<'p> Machine<'p> {
             (Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual, &[a, b]) => {
                 let order = match (a, b) {
                     (Int(a), Int(b)) => Some(a.cmp(&b)),
-                    _ => self.compare(a, b, false)?,
+                    _ if matches!(name, Equal | NotEqual) => {
+                        self.compare(a, b, Comparison::Equality)?
+                    }
+                    _ => self.compare(a, b, Comparison::Partial)?,
                 };
                 match name {
                     Equal => order.is_some_and(Ordering::is_eq),
@@ -72,7 +76,7 @@ impl<'p> Machine<'p> {
                 }
             }
             (Compare, &[a, b]) => {
-                return Ok(Int(self.compare(a, b, true)?.map_or(0, |it| it as i64)));
+                return Ok(Int(self.compare(a, b, Comparison::Total)?.map_or(0, |it| it as i64)));
             }
             (Same, &[a, b]) => self.same(a, b)?,
             (NotSame, &[a, b]) => !self.same(a, b)?,
@@ -106,7 +110,7 @@ impl<'p> Machine<'p> {
                 Value::Bool(!matches!(self.heap.cells[cell as usize], Value::Suspended(..)))
             }
             ("choose_first", &[a, b]) => {
-                self.is_inexact |= self.compare(a, b, true) != Ok(Some(Ordering::Equal));
+                self.is_inexact |= !self.is_same_data(a, b);
                 Value::Bool(true)
             }
             ("any_order", &[list]) => {

@@ -41,6 +41,11 @@ impl<'p> Machine<'p> {
             ("random_int" | "random_full_int", &[Int(bound)]) => Int(self.chance().i64(0..bound)),
             ("random_bits", _) => Int(self.chance().i64(0..1 << 30)),
             ("random_float", &[Float(bound)]) => Float(self.chance().f64() * bound),
+            ("float_copy_sign", &[Float(a), Float(b)]) => {
+                // The sign of a `nan` depends on the processor.
+                self.is_inexact |= b.is_nan() && !a.is_nan();
+                Float(a.copysign(b))
+            }
             (_, &[Float(x)]) => return Ok(unary(name, x).map(Float)),
             (_, &[Float(a), Float(b)]) => return Ok(binary(name, a, b).map(Float)),
             (_, &[Wide(width, a), Wide(_, b) | Int(b)]) => return self.on_wide(name, width, a, b),
@@ -135,7 +140,6 @@ fn binary(name: &str, a: f64, b: f64) -> Option<f64> {
         "power" => a.powf(b),
         "atan2" => a.atan2(b),
         "hypot" => a.hypot(b),
-        "copy_sign" => a.copysign(b),
         _ => return None,
     })
 }

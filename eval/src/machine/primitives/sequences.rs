@@ -1,10 +1,8 @@
 //! Indexing, slicing and copying of arrays, strings and bytes.
 
-use std::cmp::Ordering;
-
 use super::Answer;
 use crate::Breach;
-use crate::machine::value::Slice;
+use crate::machine::value::{Place, Slice};
 use crate::machine::{Machine, Obstacle, Stop, Value};
 
 impl<'p> Machine<'p> {
@@ -18,11 +16,15 @@ impl<'p> Machine<'p> {
                 self.index(name, all, index).map(|at| Char(self.heap.bytes[at]))?
             }
             ("set" | "unsafe_set", &[Array(all), Int(index), item]) => {
-                self.index(name, all, index).map(|at| self.heap.cells[at] = item)?;
+                let at = self.index(name, all, index)?;
+                self.note_write(Place::cell(at));
+                self.heap.cells[at] = item;
                 Value::UNIT
             }
             ("set" | "unsafe_set", &[Bytes(all), Int(index), Char(c)]) => {
-                self.index(name, all, index).map(|at| self.heap.bytes[at] = c)?;
+                let at = self.index(name, all, index)?;
+                self.note_write(Place::Bytes(at..at + 1));
+                self.heap.bytes[at] = c;
                 Value::UNIT
             }
             ("array_make", &[Int(length), item]) => {
@@ -42,6 +44,7 @@ impl<'p> Machine<'p> {
             ("array_blit", &[Array(from), Int(start), Array(onto), Int(at), Int(length)]) => {
                 let source = self.part(from, start, length, "Array.blit")?;
                 let target = self.part(onto, at, length, "Array.blit")?;
+                self.note_write(Place::Cells(target.range()));
                 self.heap.cells.copy_within(source.range(), target.start as usize);
                 Value::UNIT
             }
@@ -58,6 +61,7 @@ impl<'p> Machine<'p> {
             ("array_sort" | "array_stable_sort", &[order, Array(all)]) => {
                 let items = self.heap.fields(all).to_vec();
                 let sorted = self.sort(order, &items, name == "array_stable_sort")?;
+                self.note_write(Place::Cells(all.range()));
                 self.heap.cells[all.range()].copy_from_slice(&sorted);
                 Value::UNIT
             }
@@ -89,6 +93,7 @@ impl<'p> Machine<'p> {
                 let name = if is_string { "String.blit / Bytes.blit_string" } else { "Bytes.blit" };
                 let source = self.part(from, start, length, name)?;
                 let target = self.part(onto, at, length, name)?;
+                self.note_write(Place::Bytes(target.range()));
                 self.heap.bytes.copy_within(source.range(), target.start as usize);
                 Value::UNIT
             }
@@ -158,7 +163,7 @@ impl<'p> Machine<'p> {
                     return self.confused();
                 };
                 if sign == 0 && !is_stable {
-                    self.is_inexact |= self.compare(item, other, true) != Ok(Some(Ordering::Equal));
+                    self.is_inexact |= !self.is_same_data(item, other);
                 }
                 if sign <= 0 {
                     break;

@@ -15,7 +15,10 @@ impl<'p> Machine<'p> {
             }
             ("char_of_int", _) => return self.invalid_argument("char_of_int"),
             ("char_escaped", &[Value::Char(c)]) => escaped(&[c], b'\'').into_bytes(),
-            ("string_of_int" | "string_of_float", &[number]) => self.plain_text(number),
+            ("string_of_int" | "string_of_float", &[number]) => {
+                self.is_inexact |= matches!(number, Value::Float(x) if x.is_nan());
+                self.plain_text(number)
+            }
             (_, &[Value::String(slice)]) => {
                 self.reserve(slice.length as usize / 4)?;
                 let text = self.heap.text(slice);
