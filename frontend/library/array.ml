@@ -24,12 +24,14 @@ let init n f =
   end
 
 let make_matrix rows columns x =
+  if columns < 0 && Stdlib__base.in_some_versions () then invalid_arg "Array.make_matrix";
   let m = make rows [||] in
   for i = 0 to rows - 1 do unsafe_set m i (make columns x) done;
   m
 
 let init_matrix rows columns f =
-  if columns < 0 then invalid_arg "Array.init_matrix" else init rows (fun i -> init columns (f i))
+  if columns < 0 then invalid_arg "Array.init_matrix"
+  else init rows (fun i -> init columns (fun j -> f i j))
 
 let rec concat = function [] -> [||] | a :: rest -> append a (concat rest)
 

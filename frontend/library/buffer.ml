@@ -11,7 +11,7 @@ let add_char b c = add_string b (String.make 1 c)
 let add_bytes b s = add_string b (String.of_bytes s)
 let add_buffer b other = add_string b other.text__
 let output_buffer out b = output_string out b.text__
-let to_seq b = String.to_seq b.text__
+let to_seq b = Stdlib__base.opaque (String.to_seq b.text__)
 let add_seq b s = Stdlib__base.iter_seq (add_char b) s
 let of_seq s = let b = create 0 in add_seq b s; b
 let nth b i = if i < 0 || i >= length b then invalid_arg "Buffer.nth" else b.text__.[i]

@@ -27,7 +27,7 @@ let remove t key = t.bindings__ <- List.remove_assoc key t.bindings__
 let replace t key data = remove t key; add t key data
 let find_all t key = List.map snd (List.filter (fun (k, _) -> compare k key = 0) t.bindings__)
 
-let items__ t = Stdlib__base.any_order (Stdlib__base.changing t).bindings__
+let items__ t = Stdlib__base.any_order (Stdlib__base.opaque t).bindings__
 let iter (f : 'a -> 'b -> unit) t = List.iter (fun (k, d) -> f k d) (items__ t)
 let fold f t first = List.fold_left (fun acc (k, d) -> f k d acc) first (items__ t)
 
@@ -35,9 +35,9 @@ let filter_map_inplace f t =
   let keep (k, d) = match f k d with Some d -> Some (k, d) | None -> None in
   t.bindings__ <- List.filter_map keep (items__ t)
 
-let to_seq t = List.to_seq (items__ t)
-let to_seq_keys t = List.to_seq (List.map fst (items__ t))
-let to_seq_values t = List.to_seq (List.map snd (items__ t))
+let to_seq t = Stdlib__base.opaque (List.to_seq (items__ t))
+let to_seq_keys t = Stdlib__base.opaque (List.to_seq (List.map fst (items__ t)))
+let to_seq_values t = Stdlib__base.opaque (List.to_seq (List.map snd (items__ t)))
 let add_seq t s = Stdlib__base.iter_seq (fun (k, d) -> add t k d) s
 let replace_seq t s = Stdlib__base.iter_seq (fun (k, d) -> replace t k d) s
 let of_seq s = let t = create 0 in replace_seq t s; t
@@ -88,7 +88,8 @@ module Make (Key : HashedType) = struct
   let reset (t : 'a t) = reset t
   let length (t : 'a t) = length t
   let add (t : 'a t) key data = add t key data
-  let has__ key (k, _) = Key.equal k key
+  (* OCaml compares only the keys in one bucket, so any other may be passed over. *)
+  let has__ key (k, _) = (Stdlib__base.opaque true || k = key) && Key.equal k key
   let find t key = snd (List.find (has__ key) t.bindings__)
   let find_opt t key = try Some (find t key) with Not_found -> None
   let find_all t key = List.map snd (List.filter (has__ key) t.bindings__)

@@ -62,9 +62,12 @@ let rec iter2 (f : 'a -> 'b -> unit) a b =
   | x :: xs, y :: ys -> f x y; iter2 f xs ys
   | _ -> invalid_arg "List.iter2"
 
+(* From 5.1 it takes two pairs at a time, so it may fail before a last, odd call. *)
 let rec map2 f a b =
   match (a, b) with
   | [], [] -> []
+  | ([ _ ], _ :: _ :: _ | _ :: _ :: _, [ _ ]) when Stdlib__base.in_some_versions () ->
+      invalid_arg "List.map2"
   | x :: xs, y :: ys -> let z = f x y in z :: map2 f xs ys
   | _ -> invalid_arg "List.map2"
 
@@ -131,12 +134,13 @@ let filteri p l =
   in
   from 0 l
 
+(* From 5.4, a negative count is taken as 0. *)
 let rec take n l =
-  if n < 0 then invalid_arg "List.take"
+  if n < 0 && Stdlib__base.in_some_versions () then invalid_arg "List.take"
   else match l with x :: xs when n > 0 -> x :: take (n - 1) xs | _ -> []
 
 let rec drop n l =
-  if n < 0 then invalid_arg "List.drop"
+  if n < 0 && Stdlib__base.in_some_versions () then invalid_arg "List.drop"
   else match l with _ :: xs when n > 0 -> drop (n - 1) xs | _ -> l
 
 let rec take_while p = function x :: xs when p x -> x :: take_while p xs | _ -> []
@@ -204,14 +208,17 @@ let rec merge cmp a b =
   | x :: xs, y :: ys -> if cmp x y <= 0 then x :: merge cmp xs b else y :: merge cmp a ys
 
 (* For a total preorder, every stable sort has the same result. *)
-let rec stable_sort cmp l =
+let stable_sort cmp l =
+  let cmp = Stdlib__base.opaque cmp in
   let rec insert x = function y :: ys when cmp x y > 0 -> y :: insert x ys | l -> x :: l in
-  match l with [] -> [] | x :: xs -> insert x (stable_sort cmp xs)
+  let rec sort = function [] -> [] | x :: xs -> insert x (sort xs) in
+  sort l
 
 let sort cmp l = stable_sort cmp l
 let fast_sort cmp l = stable_sort cmp l
 
-let rec sort_uniq cmp l =
+let sort_uniq cmp l =
+  let cmp = Stdlib__base.opaque cmp in
   let rec insert x = function
     | [] -> [ x ]
     | y :: ys ->
@@ -220,7 +227,8 @@ let rec sort_uniq cmp l =
         else if order = 0 then Stdlib__base.either x y :: ys
         else x :: y :: ys
   in
-  match l with [] -> [] | x :: xs -> insert x (sort_uniq cmp xs)
+  let rec sort = function [] -> [] | x :: xs -> insert x (sort xs) in
+  sort l
 
 let to_seq l = Stdlib__base.seq_of_list l
 let of_seq s = Stdlib__base.list_of_seq s

@@ -76,7 +76,8 @@ module Make (Ord : OrderedType) = struct
     | [] -> [ (key, data) ]
     | (k, d) :: rest as l ->
         let order = Ord.compare key k in
-        if order = 0 then (key, data) :: rest
+        (* OCaml keeps the old key if the data are physically equal. *)
+        if order = 0 then (Stdlib__base.either key k, data) :: rest
         else if order < 0 then (key, data) :: l
         else (k, d) :: insert__ key data rest
 

@@ -28,14 +28,14 @@ let pop q = take q
 let drop q = ignore (take q)
 let is_empty q = List.is_empty q.front__ && List.is_empty q.back__
 let length q = List.length q.front__ + List.length q.back__
-let iter f q = List.iter f (items__ (Stdlib__base.changing q))
-let fold f acc q = List.fold_left f acc (items__ (Stdlib__base.changing q))
+let iter f q = List.iter f (items__ (Stdlib__base.opaque q))
+let fold f acc q = List.fold_left f acc (items__ (Stdlib__base.opaque q))
 
 let transfer from onto =
   let items = items__ from in
   List.iter (fun x -> add x onto) items;
   clear from
 
-let to_seq q = List.to_seq (items__ (Stdlib__base.changing q))
+let to_seq q = Stdlib__base.opaque (List.to_seq (items__ q))
 let add_seq q items = Stdlib__base.iter_seq (fun x -> add x q) items
 let of_seq items = let q = create () in add_seq q items; q

@@ -13,11 +13,15 @@ external choose_first : 'a -> 'a -> bool = "choose_first"
 
 let either a b = if choose_first a b then a else b
 
+(* True in some supported versions of OCaml, and false in others. *)
+let in_some_versions () = choose_first true false
+
 (* The same items, in an order that OCaml leaves open. *)
 external any_order : 'a list -> 'a list = "any_order"
 
-(* A container that may change while it is being traversed, so that no proof rests on its contents. *)
-external changing : 'a -> 'a = "identity"
+(* The same value, but no proof rests on it. It is for a container that may change while it is being
+   traversed, and for a callback that OCaml calls on other arguments than the code here does. *)
+external opaque : 'a -> 'a = "identity"
 
 let rec seq_of_list l () = match l with [] -> Nil | x :: xs -> Cons (x, seq_of_list xs)
 let rec list_of_seq s = match s () with Nil -> [] | Cons (x, rest) -> x :: list_of_seq rest

@@ -17,10 +17,14 @@ pub(crate) const STANDARD_MODULES: &str = "Arg Array ArrayLabels Atomic Bigarray
     Printexc Printf Queue Random Repr Result Scanf Semaphore Seq Set Stack StdLabels Stream String \
     StringLabels Sys Type Uchar Unit Weak";
 
-/// Each line has a module, a kind of name, and the names of that kind that the module exports.
-/// `Sml.List` is a structure of the SML Basis. `Set.Make` stands for that functor's results, and
-/// lists only the names on which they and OCaml 4.13's differ.
+/// Each line has a module, a kind of name, and the names of that kind that the module exports in
+/// any supported version. The kind `varying` has the values and modules that some version lacks, and
+/// `alias` has other modules with the same names. A submodule lists only its values and modules.
+/// `Set.Make` stands for that functor's results, and lists only what the built-in one may get wrong.
 const NAMES: &str = include_str!("../library/names.txt");
+
+/// The same for the SML Basis, whose structures are called `Sml.List` and so on.
+const BASIS_NAMES: &str = include_str!("../library/sml/names.txt");
 
 /// How the names end that the built-in library has only for its own use.
 const PRIVATE: &str = "__";
@@ -28,17 +32,24 @@ const PRIVATE: &str = "__";
 /// The names that a standard module has in OCaml itself, of which the library may have only some.
 #[derive(Debug)]
 pub(crate) struct Listing {
+    /// Its path, as a program writes it.
     pub module: &'static str,
     lines: Vec<(&'static str, &'static str)>,
 }
 
 impl Listing {
     pub fn of(module: &str) -> Option<Listing> {
-        let lines = NAMES.lines().filter_map(|line| line.split_once(' '));
-        let mut lines = lines.filter(|(name, _)| *name == module).peekable();
-        let module = lines.peek()?.0;
+        let text = if module.starts_with("Sml.") { BASIS_NAMES } else { NAMES };
+        let all = || text.lines().filter_map(|line| line.split_once(' '));
+        let own = all().find(|(name, _)| *name == module).map(|(name, _)| (name, name));
+        let (module, original) = own.or_else(|| {
+            all().find_map(|(name, rest)| {
+                Some((rest.strip_prefix("alias ")?.split(' ').find(|it| *it == module)?, name))
+            })
+        })?;
+        let lines = all().filter(|(name, _)| *name == original);
         Some(Listing {
-            module,
+            module: module.trim_start_matches("Sml."),
             lines: lines.filter_map(|(_, rest)| rest.split_once(' ')).collect(),
         })
     }
@@ -55,9 +66,9 @@ impl Listing {
         self.lists(wanted, name)
     }
 
-    /// Whether this value is missing from OCaml 4.13, the oldest version that verdicts are for.
+    /// Whether some version from OCaml 4.13 to 5.4 lacks this value or module.
     pub fn is_recent(&self, name: &str) -> bool {
-        name.ends_with(PRIVATE) || self.lists("recent", name)
+        name.ends_with(PRIVATE) || self.lists("varying", name)
     }
 
     fn lists(&self, wanted: &str, name: &str) -> bool {
@@ -71,12 +82,12 @@ impl Listing {
 
 /// Whether [`Listing::is_recent`] holds of this name in any module.
 pub(crate) fn is_recent_anywhere(name: &str) -> bool {
-    static RECENT: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+    static VARYING: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
         let lists =
-            NAMES.lines().filter_map(|line| line.split_once(' ')?.1.strip_prefix("recent "));
+            NAMES.lines().filter_map(|line| line.split_once(' ')?.1.strip_prefix("varying "));
         lists.flat_map(|names| names.split(' ')).collect()
     });
-    name.ends_with(PRIVATE) || RECENT.contains(name)
+    name.ends_with(PRIVATE) || VARYING.contains(name)
 }
 
 /// The name and the text of the file of `module` that ends in `extension`.

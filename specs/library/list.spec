@@ -40,9 +40,10 @@ concat : ls -> {v | Rmem(v) = Rmem[Rmem](ls)
   /\ Robs(v) = Rmem[Robs](ls) U Robs[Rmem](ls) /\ Roas(v) = Rmem[Roas](ls) U Roas[Rmem](ls)
   /\ forall l in Rmem(ls). len(l) <= len(v)};
 
-take : n -> l -> {v | sublist(v, l) /\ 0 <= n /\ len(v) = min(n, len(l)) /\ Rhd(v) C= Rhd(l)
+(* A negative count raises in 5.3, and is taken as 0 in 5.4. *)
+take : n -> l -> {v | sublist(v, l) /\ len(v) = min(max(n, 0), len(l)) /\ Rhd(v) C= Rhd(l)
   /\ (n >= len(l) => v = l)};
-drop : n -> l -> {v | sublist(v, l) /\ 0 <= n /\ len(v) = max(len(l) - n, 0) /\ (n = 0 => v = l)};
+drop : n -> l -> {v | sublist(v, l) /\ len(v) = max(len(l) - max(n, 0), 0) /\ (n <= 0 => v = l)};
 
 mem : x -> l -> {v | v <=> x in Rmem(l)};
 memq : x -> l -> {v | v => x in Rmem(l)};
