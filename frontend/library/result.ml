@@ -4,6 +4,7 @@ let ok x = Ok x
 let error e = Error e
 let value r ~default = match r with Ok x -> x | Error _ -> default
 let get_ok = function Ok x -> x | Error _ -> invalid_arg "result is Error _"
+let get_ok' = function Ok x -> x | Error message -> invalid_arg message
 let get_error = function Error e -> e | Ok _ -> invalid_arg "result is Ok _"
 let bind r f = match r with Ok x -> f x | Error e -> Error e
 let join = function Ok r -> r | Error e -> Error e

@@ -137,6 +137,11 @@ impl Scopes {
         self.roots[unit.0 as usize].1
     }
 
+    /// The user's `external`s, each with the name of its primitive, such as `%divint`.
+    pub fn externals(&self) -> impl Iterator<Item = (VarId, &str)> {
+        self.session.externals.iter().map(|(var, name)| (*var, &**name))
+    }
+
     /// The `(*: *)` comments of an implementation or an interface, in order.
     pub fn comments(&self, file: FileId) -> &[SpecComment] {
         self.comments.get(&file).map_or(&[], Vec::as_slice)

@@ -27,3 +27,13 @@ char_of_int : n -> {_ | 0 <= n /\ n <= 255};
 safe char_of_int : {n | 0 <= n /\ n <= 255} -> _;
 string_of_int : n -> {v | length(v) >= 1};
 exit : code -> {_ | false};
+
+safe output : channel -> b -> {start | 0 <= start}
+  -> {n | 0 <= n /\ start + n <= length(b)} -> _;
+safe output_substring : channel -> s -> {start | 0 <= start}
+  -> {n | 0 <= n /\ start + n <= length(s)} -> _;
+safe input : channel -> b -> {start | 0 <= start}
+  -> {n | 0 <= n /\ start + n <= length(b)} -> _;
+safe really_input : channel -> b -> {start | 0 <= start}
+  -> {n | 0 <= n /\ start + n <= length(b)} -> _;
+input : channel -> b -> start -> n -> {v | 0 <= v /\ v <= n};

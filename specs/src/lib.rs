@@ -4,6 +4,7 @@
 mod codes;
 mod collect;
 mod elaborate;
+mod failures;
 mod hint;
 pub mod logic;
 mod show;
@@ -11,4 +12,5 @@ mod syntax;
 mod table;
 
 pub use collect::{Options, SpecProvider, elaborate};
+pub use failures::Demand;
 pub use show::Printer;

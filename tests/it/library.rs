@@ -1,10 +1,13 @@
 //! Proves the built-in specs of the installed OCaml's own source, with the help of the specs in
 //! `tests/library`. Whatever it leaves out, `docs/library.md` must own up to.
 
+mod failures;
 mod functors;
+mod interfaces;
 mod items;
 mod modules;
 mod proof;
+mod samples;
 mod witnesses;
 
 use std::process::Command;

@@ -18,6 +18,7 @@ const NOT_RUN: &[&str] = &[
     "Random.full_int",
     "Random.int",
     "Stdlib.exit",
+    "Stdlib.input",
     "String.hash",
 ];
 

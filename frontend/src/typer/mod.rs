@@ -72,6 +72,8 @@ pub(crate) struct Session {
     /// Each module that has been read, by its first file. `None` while it is being read.
     modules: FxHashMap<FileId, Option<Module>>,
     library_files: FxHashSet<FileId>,
+    /// The primitive that each of the user's `external`s names.
+    pub(crate) externals: std::collections::BTreeMap<VarId, Arc<str>>,
     sml: sml::Shared,
     /// The file in whose scope each lone expression was read.
     hosts: FxHashMap<FileId, FileId>,

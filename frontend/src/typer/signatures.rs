@@ -194,6 +194,7 @@ impl Typer<'_> {
                 if reading.module().is_none() {
                     self.bind_if_local(value, out);
                 }
+                self.note_external(value, declaration);
                 self.list_definition(&name.text, name.span, value);
                 self.bind(Space::Value, &name.text, Entry::Value(value), span.end);
             }

@@ -142,6 +142,15 @@ impl Typer<'_> {
         }
     }
 
+    /// Keeps the name of the primitive, for `--safety`.
+    pub(super) fn note_external(&mut self, value: Value, declaration: &ast::ValueDeclaration) {
+        let has_no_code =
+            matches!(self.program.variable(value.var).origin, Origin::Declared | Origin::Parameter);
+        if let Some(name) = declaration.primitive.as_deref().filter(|_| has_no_code) {
+            self.session.externals.insert(value.var, name.into());
+        }
+    }
+
     fn item(&mut self, item: &ast::Item, out: &mut Vec<Statement>) {
         use ast::ItemKind as Kind;
         let span = item.span;
@@ -177,6 +186,7 @@ impl Typer<'_> {
                 let scheme = self.scheme(&declaration.ty);
                 let value = self.declare_value(&declaration.name, scheme, origin);
                 self.bind_if_local(value, out);
+                self.note_external(value, declaration);
                 self.define_value(value, span.end);
             }
             Kind::Types(group) => {
@@ -213,6 +223,7 @@ pub(super) fn short_circuiting(declaration: &ast::ValueDeclaration) -> Option<Or
     match declaration.primitive.as_deref()? {
         "%sequand" => Some(Origin::Primitive(Primitive::And)),
         "%sequor" => Some(Origin::Primitive(Primitive::Or)),
+        name if name.starts_with("%loc_") => Some(Origin::Primitive(primitive("%location"))),
         _ => None,
     }
 }

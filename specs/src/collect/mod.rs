@@ -16,6 +16,7 @@ use rustc_hash::FxHashSet;
 
 use crate::codes;
 use crate::elaborate::Elaborator;
+use crate::failures::Conditions;
 use crate::logic::Specs;
 use ledger::Ledger;
 use place::{Job, Placed, Subject, Trials};
@@ -53,6 +54,7 @@ pub fn elaborate(
     let mut specs = Specs::default();
     if options.safety || texts.has_items() {
         texts.read_library(&loaded.program, provider, options.safety);
+        let conditions = options.safety.then(|| Conditions::read(provider, &mut texts.sources));
         let mut placed = Placed::new(loaded, &texts, options.safety, Trials::Skipped);
         diagnostics.append(&mut placed.diagnostics);
         let mut elaborator =
@@ -62,6 +64,9 @@ pub fn elaborate(
         elaborator.definitions();
         let failed = placed.jobs.iter().filter(|job| !run(job, &mut elaborator));
         let failed = failed.map(|job| job.signature.span).collect();
+        if let Some(conditions) = conditions {
+            conditions.apply(loaded, &texts.reached, &mut elaborator);
+        }
         diagnostics.append(&mut calls::instantiate(loaded, &texts, &mut elaborator));
         diagnostics.append(&mut elaborator.diagnostics);
         specs = elaborator.specs;

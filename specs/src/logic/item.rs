@@ -30,6 +30,7 @@ pub struct Specs {
     pub(crate) confined: FxHashMap<Span, Vec<FileId>>,
     /// The assumptions that are not counted with a definition of a checked unit.
     pub assumptions: Vec<Assumption>,
+    pub(crate) failures: crate::failures::Failures,
     /// Whether a module has a spec for a value that another defines, and so may change the verdicts
     /// of modules that do not use it.
     pub reach_outward: bool,

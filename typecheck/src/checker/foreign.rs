@@ -4,11 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use catalyst_frontend::core::{Expr, Type, TypeMap, VarId};
-use catalyst_specs::logic::Term;
 
 use super::Checker;
 use super::value::{Callee, Env, Value};
-use crate::Reason;
 
 impl<'a> Checker<'a> {
     /// `maybe` is what the name means if no such module shadows it.
@@ -25,10 +23,6 @@ impl<'a> Checker<'a> {
         {
             return assumed;
         }
-        if self.index.options.safety && is_partial(name) {
-            let uses = format!("`{name}`, whose bounds the checker does not know");
-            self.demand(&env.frame, Reason::Unsupported { uses }, expr.span, Term::bool(false));
-        }
         let candidates: Vec<Value> = self.speculating(|checker| {
             let others = checker.index.foreign_candidates(name, expr.span.file);
             let mut candidates: Vec<Value> = (others.into_iter().chain([name]))
@@ -43,9 +37,14 @@ impl<'a> Checker<'a> {
             others.iter().for_each(|value| drop(checker.reify(value)));
             functions
         });
-        match candidates.is_empty() {
+        let value = match candidates.is_empty() {
             true => Value::Term(self.fresh(name, &ty)),
-            false => Value::closure(Callee::MaybeShadowed(candidates), ty),
+            false => Value::closure(Callee::MaybeShadowed(candidates), ty.clone()),
+        };
+        // With a variable, the name is as it was written, unless it is a doubted standard one.
+        match maybe.is_none() || name.starts_with('(') {
+            true => self.with_standard_condition(value, name, &ty, expr.span, env),
+            false => value,
         }
     }
 
@@ -70,25 +69,4 @@ impl<'a> Checker<'a> {
         types.extend(variable.generic.iter().copied().map(instance));
         variable.ty.substitute(&types)
     }
-}
-
-/// Whether a value that the built-in library lacks is one that indexes or divides.
-fn is_partial(name: &str) -> bool {
-    const MODULES: &str = "Array ArrayLabels Array1 Array2 Array3 Genarray Buffer Bytes BytesLabels \
-        Dynarray Iarray Nativeint String StringLabels Weak \
-        ArraySlice CharArray CharVector FixedInt Int32 Int64 IntInf LargeInt LargeWord Position \
-        Substring Vector VectorSlice Word Word8 Word32 Word64 Word8Array Word8Vector";
-    /// Names that OCaml 5 has dropped.
-    const ALLOCATORS: [&str; 3] = ["create", "create_matrix", "make_float"];
-    const VERBS: &str = "blit div extend fill get mod quot rem set sub update";
-    let mut path = name.trim_matches(['(', ')']).rsplit('.');
-    let (Some(value), Some(module)) = (path.next(), path.next()) else { return false };
-    let has_verb = value.split('_').any(|word| VERBS.split(' ').any(|verb| verb == word));
-    // In parentheses, the module is one that the file has named, and may be any of these.
-    let is_listed = name.starts_with('(') || MODULES.split(' ').any(|known| known == module);
-    has_verb && is_listed && (module, value) != ("Nativeint", "sub")
-        || (module.starts_with("Array") || module.starts_with("String"))
-            && ALLOCATORS.contains(&value)
-        || module == "Char" && ["pred", "succ"].contains(&value)
-        || module == "State" && ["int", "full_int", "int32", "int64", "nativeint"].contains(&value)
 }

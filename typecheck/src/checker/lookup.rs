@@ -31,6 +31,9 @@ impl<'a> Checker<'a> {
             None => self.global(var, ty, span, env),
         };
         let value = self.mentioned_at(value, var, span, env);
+        if self.specs.is_unchecked(var) {
+            self.refuse_unchecked(&self.name_of(var), span, env);
+        }
         self.guarded(var, value, ty, span, env)
     }
 

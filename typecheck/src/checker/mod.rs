@@ -13,6 +13,7 @@ mod contract;
 mod definition;
 mod describe;
 mod expr;
+mod failure;
 mod foreign;
 mod inexact;
 mod instantiate;
