@@ -1,9 +1,5 @@
 //! Insertions into a file as it was saved, whatever its encoding and line ends.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::Path;
-
 use catalyst_syntax::decode;
 
 use super::{Insertion, apply};
@@ -23,22 +19,6 @@ pub fn insert(bytes: &[u8], text: &str, insertions: &[Insertion]) -> Option<Vec<
         .into_iter()
         .filter_map(|encoding| encoding.insert(bytes, text, insertions))
         .find(|result| decode(result).is_ok_and(|decoded| decoded == wanted))
-}
-
-/// Readers see the old file or the new, never a part. A link stays a link.
-pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = path.canonicalize()?;
-    let permissions = path.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let temporary = path.with_file_name(format!(".catalyst-{}", std::process::id()));
-    let mut file = File::create_new(&temporary)?;
-    let replaced = (file.set_permissions(permissions))
-        .and_then(|()| file.write_all(bytes))
-        .and_then(|()| file.sync_all())
-        .and_then(|()| fs::rename(&temporary, &path));
-    replaced.inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
 impl Encoding {

@@ -1,11 +1,13 @@
 //! Inferred specs as text: as a `.spec` file, or as comments in the source.
 
 mod bytes;
+mod save;
 
 use catalyst_frontend::core::{Program, VarId, Variable};
 use catalyst_syntax::FileId;
 
-pub use self::bytes::{insert, replace_file};
+pub use self::bytes::insert;
+pub use self::save::{replace_file, uninterrupted};
 
 /// The inferred spec of a definition, as an item.
 pub struct Inferred<'a> {

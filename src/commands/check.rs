@@ -60,10 +60,14 @@ pub fn run(Arguments { paths, flags, emit, mut looks }: Arguments) -> Result<Exi
     let style = |color| Style { format, color, verbose: looks.verbose };
     let printed = if emit.is_some() || format == Format::Human && findings.is_only_faults() {
         let printed = output::print(&emitted);
-        output::print_error(&findings.render(style(color.applies_to(&io::stderr()))));
+        let report = findings.render(style(color.applies_to(&io::stderr())));
+        let _ = output::print_painted(io::stderr(), &report);
         printed
     } else {
-        output::print(&findings.render(style(color.applies_to(&io::stdout()))))
+        output::print_painted(
+            io::stdout(),
+            &findings.render(style(color.applies_to(&io::stdout()))),
+        )
     };
     match printed {
         // `catalyst check | head` under `pipefail` must still fail if a spec does.

@@ -105,7 +105,8 @@ fn save(Edit { path, text, insertions }: &Edit) -> Result<(), Failure> {
     let old = read_bytes(path).map_err(|error| cannot_write(path, &reason(&error)))?;
     let new = annotate::insert(&old, text, insertions)
         .ok_or_else(|| cannot_write(path, "it has changed since it was read"))?;
-    annotate::replace_file(path, &new).map_err(|error| cannot_write(path, &reason(&error)))?;
+    annotate::replace_file(path, &old, &new)
+        .map_err(|error| cannot_write(path, &reason(&error)))?;
     let specs = count(insertions.len(), "spec");
     output::print_error(&format!("Wrote {specs} to {}\n", path.display()));
     Ok(())

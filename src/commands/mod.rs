@@ -89,7 +89,9 @@ fn words() -> Vec<OsString> {
 
 /// Prints the help, the version or an error of usage.
 fn refuse(words: &[OsString], error: &clap::Error) -> Exit {
-    if error.use_stderr() && format(words) != Format::Human {
+    // An error quotes the arguments, and clap would print them as they are.
+    let has_controls = words.iter().any(|word| word.to_string_lossy().contains(output::is_control));
+    if error.use_stderr() && (has_controls || format(words) != Format::Human) {
         let text = error.to_string();
         return stop(words, "usage", text.trim_start_matches("error: ").trim_end());
     }

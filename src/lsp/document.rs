@@ -51,7 +51,7 @@ impl Document {
         let file = files.find(|&file| self.is(sources.name(file)))?;
         let source = sources.get(file)?;
 
-        let line = source.line_range(position["line"].as_u64()?.try_into().ok()?);
+        let line = source.line_range(u32::try_from(position["line"].as_u64()?).ok()? as usize);
         let mut units = position["character"].as_u64()?;
         let before = source.text[line.clone()].chars().take_while(|c| {
             units.checked_sub(c.len_utf16() as u64).map(|rest| units = rest).is_some()

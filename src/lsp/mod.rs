@@ -3,13 +3,15 @@
 
 mod document;
 mod hover;
+mod transport;
 mod worker;
 
+use std::io;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use lsp_server::{Connection, ErrorCode, Message, Notification, Response};
-use serde_json::json;
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use serde_json::{Value, json};
 
 use self::worker::{Event, Worker};
 use crate::check::Flags;
@@ -19,56 +21,79 @@ use crate::workers;
 /// The editor sends the whole text after each change.
 const FULL_SYNC: u8 = 1;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Starting,
+    Running,
+    ShutDown,
+}
+
 pub fn serve(flags: Flags) -> Result<Exit, Failure> {
-    let (connection, threads) = Connection::stdio();
-    let broken = |error| format!("the editor does not follow the protocol: {error}");
-    let (id, _) = connection.initialize_start().map_err(broken)?;
-    let answer = json!({
+    let ((events, inbox), (finished, end)) = (mpsc::channel(), mpsc::channel());
+    workers::spawn(move || {
+        Worker::new(flags).run(&inbox);
+        let _ = finished.send(());
+    })?;
+
+    let (mut input, mut stage) = (io::stdin().lock(), Stage::Starting);
+    while let Some(message) = transport::receive(&mut input) {
+        match message {
+            Err(malformed) => transport::refuse(malformed),
+            Ok(Message::Request(Request { id, method, params }))
+                if stage == Stage::Running && method == "textDocument/hover" =>
+            {
+                let _ = events.send(Event::Hover(id, params));
+            }
+            Ok(Message::Request(request)) => transport::send(answer(request, &mut stage)),
+            Ok(Message::Notification(notification)) if notification.method == "exit" => break,
+            Ok(Message::Notification(notification)) if stage != Stage::Starting => {
+                let _ = event(notification).map(|event| events.send(event));
+            }
+            Ok(_) => {}
+        }
+    }
+    drop(events);
+    // The last replies are still being written, but a check that is under way is not waited for.
+    let _ = end.recv_timeout(Duration::from_millis(200));
+    match stage {
+        Stage::Starting => {
+            Err("the editor does not follow the protocol: it never sent `initialize`"
+                .to_owned()
+                .into())
+        }
+        Stage::Running => Ok(Exit::Failed),
+        Stage::ShutDown => Ok(Exit::Success),
+    }
+}
+
+fn answer(Request { id, method, .. }: Request, stage: &mut Stage) -> Response {
+    let (code, why) = match (*stage, method.as_str()) {
+        (Stage::Starting, "initialize") => {
+            *stage = Stage::Running;
+            return Response::new_ok(id, capabilities());
+        }
+        (Stage::Running, "shutdown") => {
+            *stage = Stage::ShutDown;
+            return Response::new_ok(id, ());
+        }
+        (Stage::Starting, _) => (ErrorCode::ServerNotInitialized, "`initialize` must come first"),
+        (Stage::Running, "initialize") => {
+            (ErrorCode::InvalidRequest, "the server is running already")
+        }
+        (Stage::Running, _) => (ErrorCode::MethodNotFound, "catalyst has no such method"),
+        (Stage::ShutDown, _) => (ErrorCode::InvalidRequest, "the server is shut down"),
+    };
+    Response::new_err(id, code as i32, why.to_owned())
+}
+
+fn capabilities() -> Value {
+    json!({
         "capabilities": {
             "textDocumentSync": { "openClose": true, "change": FULL_SYNC, "save": true },
             "hoverProvider": true,
         },
         "serverInfo": { "name": "catalyst", "version": env!("CARGO_PKG_VERSION") },
-    });
-    connection.initialize_finish(id, answer).map_err(broken)?;
-
-    let (events, inbox) = mpsc::channel();
-    let sender = connection.sender.clone();
-    let send = Box::new(move |message| drop(sender.send(message)));
-    workers::spawn(move || Worker::new(flags, send).run(&inbox))?;
-
-    let mut is_shut_down = false;
-    for message in &connection.receiver {
-        let response = match message {
-            Message::Request(request) if is_shut_down => {
-                refusal(request.id, ErrorCode::InvalidRequest, "the server is shut down")
-            }
-            Message::Request(request) => match request.method.as_str() {
-                "shutdown" => {
-                    is_shut_down = true;
-                    Response::new_ok(request.id, ())
-                }
-                "textDocument/hover" => {
-                    let _ = events.send(Event::Hover(request.id, request.params));
-                    continue;
-                }
-                _ => refusal(request.id, ErrorCode::MethodNotFound, "catalyst has no such method"),
-            },
-            Message::Notification(notification) if notification.method == "exit" => break,
-            Message::Notification(notification) => {
-                let _ = event(notification).map(|event| events.send(event));
-                continue;
-            }
-            Message::Response(_) => continue,
-        };
-        let _ = connection.sender.send(response.into());
-    }
-    drop((events, connection));
-    // The last replies are still being written, but a check that is under way is not waited for.
-    let (finished, end) = mpsc::channel();
-    workers::spawn(move || drop(finished.send(threads.join())))?;
-    let _ = end.recv_timeout(Duration::from_millis(200));
-    Ok(if is_shut_down { Exit::Success } else { Exit::Failed })
+    })
 }
 
 fn event(Notification { method, params }: Notification) -> Option<Event> {
@@ -86,8 +111,4 @@ fn event(Notification { method, params }: Notification) -> Option<Event> {
         version: document["version"].as_i64(),
         text: text.as_str()?.to_owned(),
     })
-}
-
-fn refusal(id: lsp_server::RequestId, code: ErrorCode, text: &str) -> Response {
-    Response::new_err(id, code as i32, text.to_owned())
 }

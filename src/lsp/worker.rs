@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use lsp_server::{Message, Notification, RequestId, Response};
+use lsp_server::{Notification, RequestId, Response};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::document::Document;
+use super::transport::send;
 use crate::check::Flags;
 use crate::project::Unsaved;
 
@@ -29,15 +30,14 @@ pub enum Event {
 
 pub struct Worker {
     flags: Flags,
-    send: Box<dyn Fn(Message)>,
     documents: FxHashMap<String, Document>,
     /// The documents to check, the one being edited first.
     stale: VecDeque<String>,
 }
 
 impl Worker {
-    pub fn new(flags: Flags, send: Box<dyn Fn(Message)>) -> Self {
-        Self { flags, send, documents: FxHashMap::default(), stale: VecDeque::new() }
+    pub fn new(flags: Flags) -> Self {
+        Self { flags, documents: FxHashMap::default(), stale: VecDeque::new() }
     }
 
     pub fn run(mut self, inbox: &Receiver<Event>) {
@@ -62,7 +62,7 @@ impl Worker {
             }
             Event::Close(uri) => {
                 self.documents.remove(&uri);
-                self.publish(json!({ "uri": uri, "diagnostics": [] }));
+                publish(json!({ "uri": uri, "diagnostics": [] }));
                 self.invalidate(None);
             }
             Event::Saved => self.invalidate(None),
@@ -70,7 +70,7 @@ impl Worker {
                 let uri = params["textDocument"]["uri"].as_str().unwrap_or_default();
                 self.refresh(uri);
                 let hover = self.documents.get_mut(uri).and_then(|d| d.hover(&params["position"]));
-                (self.send)(Response::new_ok(id, hover).into());
+                send(Response::new_ok(id, hover));
             }
         }
     }
@@ -92,10 +92,10 @@ impl Worker {
         if let Some(version) = document.version {
             params["version"] = version.into();
         }
-        self.publish(params);
+        publish(params);
     }
+}
 
-    fn publish(&self, params: Value) {
-        (self.send)(Notification::new("textDocument/publishDiagnostics".into(), params).into());
-    }
+fn publish(params: Value) {
+    send(Notification::new("textDocument/publishDiagnostics".into(), params));
 }

@@ -4,6 +4,7 @@ use catalyst_common::wording;
 
 use super::{Findings, Style};
 use crate::outcome::Status;
+use crate::output::visible;
 
 pub fn render(findings: &Findings, style: Style) -> String {
     let mut text: String =
@@ -11,8 +12,8 @@ pub fn render(findings: &Findings, style: Style) -> String {
     if style.verbose {
         for verdict in &findings.verdicts {
             let status = paint(verdict.status, verdict.status.name(), style);
-            let (file, line) = (&verdict.file, verdict.position.line);
-            text += &format!("{file}:{line}: {} {status}\n", verdict.name);
+            let (file, line) = (visible(&verdict.file), verdict.position.line);
+            text += &format!("{file}:{line}: {} {status}\n", visible(&verdict.name));
         }
     }
     if findings.is_only_faults() {

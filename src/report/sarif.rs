@@ -38,11 +38,16 @@ pub fn render(findings: &Findings) -> String {
 }
 
 fn rule(code: &str) -> Value {
-    let Some(explanation) = explanations::find(code) else { return json!({ "id": code }) };
+    let Some(explanation) = explanations::find(code) else {
+        return json!({ "id": code, "shortDescription": text(code), "fullDescription": text(code) });
+    };
+    let first_paragraph = explanation.text.split("\n\n").next().unwrap_or_default();
+    let help = escaped(explanation.text);
     json!({
         "id": code,
         "shortDescription": text(&explanation.summary()),
-        "help": { "text": explanation.text, "markdown": explanation.text },
+        "fullDescription": text(&first_paragraph.replace('\n', " ")),
+        "help": { "text": help, "markdown": help },
     })
 }
 
@@ -59,9 +64,13 @@ fn result(message: &Message) -> Value {
     })
 }
 
-/// Only a message with arguments has placeholders, so the braces of a spec stay as they are.
 fn text(text: &str) -> Value {
-    json!({ "text": text })
+    json!({ "text": escaped(text) })
+}
+
+/// In a message string, single braces mark a placeholder.
+fn escaped(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn location(Place { file, start, end }: &Place) -> Value {

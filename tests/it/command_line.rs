@@ -100,7 +100,15 @@ fn sarif_has_a_rule_and_a_location_for_each_result() {
         (&rule["id"], &result["ruleId"]),
         (&json!("postcondition"), &json!("postcondition"))
     );
-    assert!(rule["shortDescription"]["text"].is_string());
+    assert!(
+        rule["shortDescription"]["text"].is_string() && rule["fullDescription"]["text"].is_string()
+    );
+    let message = result["message"]["text"].as_str().unwrap();
+    assert!(
+        message.contains("{{0}}")
+            && !message.replace("{{", "").replace("}}", "").contains(['{', '}']),
+        "{message}"
+    );
     let location = &result["locations"][0]["physicalLocation"];
     assert_eq!(location["artifactLocation"]["uri"], "my%20src/a.ml");
     assert_eq!(location["region"]["startColumn"], 47);
@@ -291,4 +299,49 @@ fn an_internal_error_costs_only_its_definition_or_its_file() {
         assert_eq!(run.codes(), ["internal", "postcondition"]);
         assert!(run.messages().contains("a planted fault"));
     }
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    let controls = "\x1b]0;t\x07\x1b[35m\x08\x7f\u{9b}\u{202e}\u{2066}";
+    let text = format!(
+        "(*: f : n -> {{v | v > n}} *)\nlet f n = (* {controls} *) n + 0\nlet s = \"{controls}\"\n"
+    );
+    let (name, rules) =
+        (format!("a{controls}.ml"), format!("rel p(string)\np(\"{controls}\") x.\n"));
+    let project = Project::new(&[
+        (&name, &text),
+        ("b.ml", "let x = \x1b"),
+        ("c.flg", &rules),
+        ("d.ml", &text),
+    ]);
+    let missing = format!("missing{controls}.ml");
+    for arguments in [
+        &["check", "--verbose"][..],
+        &["check", &name, "--verbose", "--color", "always"],
+        &["check", "--format", "json"],
+        &["check", "--format", "sarif"],
+        &["check", "d.ml", "--emit", "core"],
+        &["check", &missing],
+        &["check", "--jobs", controls],
+        &["infer", "."],
+        &["run", "d.ml", "print_string s; print_char '\\r'; s"],
+        &["rules", "c.flg"],
+        &["prolog", &missing],
+        &["explain", controls],
+    ] {
+        let run = project.run(arguments);
+        let printed = run.stdout + &run.stderr;
+        let is_bad = |c: char| (c.is_control() || "\u{202e}\u{2066}".contains(c)) && c != '\n';
+        let is_painted = arguments.contains(&"always");
+        assert_eq!(printed.contains("\x1b["), is_painted, "{arguments:?}");
+        let text = printed.replace("\x1b[35m", "\x07").replace("\x1b[", "");
+        assert!(!text.is_empty() && !text.contains(is_bad), "{arguments:?}: {printed:?}");
+    }
+    assert_eq!(project.check(&[&name]).files(), [name]);
+
+    let drawn = project.run(&["check", "d.ml"]).stdout;
+    let column =
+        |mark: &str| drawn.lines().find_map(|line| Some(line[..line.find(mark)?].chars().count()));
+    assert_eq!(column("n + 0"), column("^^^^^"), "{drawn}");
 }

@@ -1,7 +1,7 @@
 //! `catalyst infer`.
 
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
 use crate::samples::{WITH_HELPER, encodings};
 use crate::support::Project;
@@ -66,6 +66,40 @@ fn writing_keeps_links_and_permissions() {
     assert!(fs::read_to_string(&real).unwrap().starts_with("(*: go : "));
     assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
     assert_eq!(fs::read_dir(project.path("real")).unwrap().count(), 1);
+}
+
+#[test]
+fn writing_keeps_hard_links_and_the_owner() {
+    let project = Project::new(&[("linked/a.ml", WITH_HELPER), ("alone/a.ml", WITH_HELPER)]);
+    fs::hard_link(project.path("linked/a.ml"), project.path("twin")).unwrap();
+    for folder in ["linked", "alone"] {
+        let path = project.path(folder).join("a.ml");
+        // Only root may give a file away. Anyone else tests that it stays theirs.
+        let _ = chown(&path, Some(4321), Some(8765));
+        let identity =
+            || path.metadata().map(|it| (it.uid(), it.gid(), it.mode(), it.nlink())).unwrap();
+        let before = identity();
+        assert_eq!(project.run(&["infer", folder, "--write", "--timeout", "120"]).exit, Some(0));
+        assert_eq!(identity(), before);
+        assert_eq!(fs::read_dir(project.path(folder)).unwrap().count(), 1);
+    }
+    let [twin, alone] =
+        ["twin", "alone/a.ml"].map(|it| fs::read_to_string(project.path(it)).unwrap());
+    assert!(twin == alone && twin.starts_with("(*: go : "), "{twin}");
+}
+
+#[test]
+fn a_write_that_fails_leaves_the_file_as_it_was() {
+    // The limit is in blocks of 512 bytes, so a few of the new bytes fit.
+    let text = format!("{WITH_HELPER:<510}");
+    for prepare in ["true", "ln src/a.ml twin"] {
+        let project = Project::new(&[("src/a.ml", &text)]);
+        let run = project
+            .shell(&format!("{prepare}; ulimit -f 1; catalyst infer src --write --timeout 120"));
+        assert!(run.exit == Some(2) && run.stderr.contains("cannot write"), "{run:#?}");
+        assert_eq!(fs::read_to_string(project.path("src/a.ml")).unwrap(), text);
+        assert_eq!(fs::read_dir(project.path("src")).unwrap().count(), 1);
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `catalyst lsp`, over its real protocol.
 
-use std::io::BufReader;
+use std::io::{BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
@@ -163,4 +163,79 @@ fn odd_messages_are_survived_and_the_session_ends_cleanly() {
     let mut editor = Editor::start(&[]);
     drop(editor.server.stdin.take());
     assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+}
+
+/// The replies to these bytes, which come between the start and the end of a session that must
+/// end well. Each is its id and its error code, if it has one.
+fn replies_to(input: &[u8]) -> Vec<Value> {
+    let start = frame(br#"{"id":"start","method":"initialize","params":{}}"#);
+    let end = [frame(br#"{"id":"end","method":"shutdown"}"#), frame(br#"{"method":"exit"}"#)];
+    let project = Project::new(&[]);
+    project.write("input", [&start, input, &end.concat()].concat());
+    let run = project.shell("catalyst lsp < input");
+    assert_eq!(run.exit, Some(0), "{run:#?}");
+    let frames = run.stdout.split("Content-Length: ").skip(1);
+    let reply = |frame: &str| {
+        let reply: Value = serde_json::from_str(frame.split_once("\r\n\r\n").unwrap().1).unwrap();
+        json!([reply.as_object().unwrap()["id"], reply["error"]["code"]])
+    };
+    let replies: Vec<Value> = frames.map(reply).collect();
+    assert_eq!(replies.last(), Some(&json!(["end", null])));
+    replies[1..replies.len() - 1].to_vec()
+}
+
+fn frame(body: &[u8]) -> Vec<u8> {
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
+}
+
+#[test]
+fn a_malformed_message_gets_the_protocols_error() {
+    let deep = "[".repeat(10_000);
+    for body in [&b"{\"id\": 1,"[..], b"", b"\xff\xfe", b"\"\\ud800", b"\"\\", deep.as_bytes()] {
+        assert_eq!(replies_to(&frame(body)), [json!([null, -32700])]);
+    }
+    for (body, id) in [
+        ("[]", json!(null)),
+        ("7", json!(null)),
+        (r#"{"method":7}"#, json!(null)),
+        (r#"{"id":{},"method":"shutdown"}"#, json!(null)),
+        (r#"{"id":1}"#, json!(1)),
+        (r#"{"id":"a","method":7}"#, json!("a")),
+        (r#"{"id":2,"method":"initialize"}"#, json!(2)),
+    ] {
+        assert_eq!(replies_to(&frame(body.as_bytes())), [json!([id, -32600])], "{body}");
+    }
+    assert!(replies_to(&frame(br#"{"id":1,"result":null}"#)).is_empty());
+}
+
+#[test]
+fn the_message_after_a_bad_header_is_read() {
+    for header in
+        ["Content-Length: many", "Content-Length: -1", "Content-Length: 3", "Size: 8", "?"]
+    {
+        let input = format!("{header}\r\n\r\n{{\"id\":1}}");
+        assert_eq!(replies_to(input.as_bytes()), [json!([null, -32700])], "{header}");
+    }
+    assert_eq!(replies_to(b"Content-Length: 99999999999999\r\n\r\n"), [json!([null, -32700])]);
+    let lenient = b"\r\ncontent-length:21\nContent-Type: any\n\n{\"id\":1,\"method\":\"m\"}";
+    assert_eq!(replies_to(lenient), [json!([1, -32601])]);
+}
+
+#[test]
+fn half_a_character_keeps_its_column() {
+    let mut editor = Editor::start(&[]);
+    let text = LOSSY_COPY.replace("let rec", "(* # *) let rec");
+    let document = json!({ "uri": editor.uri("new.ml"), "version": 1, "text": text });
+    let open = json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    for (escapes, units) in
+        [(r"\ud83d", 1), (r"\udc2b\ud83d", 2), (r"\ud83d\ud83d\udc2b", 3), (r"\\ud83d", 6)]
+    {
+        let body = open.to_string().replace('#', escapes);
+        editor.server.stdin.as_mut().unwrap().write_all(&frame(body.as_bytes())).unwrap();
+        let start = &editor.diagnostics("new.ml")[0]["range"]["start"];
+        assert_eq!(*start, json!({ "line": 1, "character": 53 + units }), "{escapes}");
+    }
+    let position = json!({ "line": u64::MAX, "character": 0 });
+    let params = json!({ "textDocument": { "uri": editor.uri("new.ml") }, "position": position });
+    assert!(editor.ask("textDocument/hover", params).error.is_none());
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use catalyst_syntax::{MAX_FILE_SIZE, decode};
 
+use crate::annotate::uninterrupted;
 use crate::exit::reason;
 use crate::sources::unreadable;
 
@@ -32,13 +33,15 @@ pub fn read(path: &Path) -> Result<String, String> {
 
 /// Writes each relation's text beside its file, and replaces the files once all are whole.
 pub fn write_all(folder: &Path, tables: &[(&str, String)]) -> Result<(), String> {
+    if tables.is_empty() { Ok(()) } else { uninterrupted(|| replace_all(folder, tables)) }
+}
+
+fn replace_all(folder: &Path, tables: &[(&str, String)]) -> Result<(), String> {
     let fail =
         |path: &Path, error| format!("cannot write `{}`: {}", path.display(), reason(&error));
     let draft = |name: &str| folder.join(format!(".{name}.tsv.{}", std::process::id()));
     let target = |name: &str| folder.join(format!("{name}.tsv"));
-    if !tables.is_empty() {
-        fs::create_dir_all(folder).map_err(|error| fail(folder, error))?;
-    }
+    fs::create_dir_all(folder).map_err(|error| fail(folder, error))?;
     let write = |(name, text): &(&str, String)| {
         fs::write(draft(name), text).map_err(|it| fail(&target(name), it))
     };
