@@ -16,8 +16,8 @@ let below_bug l (m : int list) = List.for_all (fun a -> List.for_all (fun b -> a
 let three_deep_bug (l : int list) =
   List.exists (fun a -> List.exists (fun b -> List.exists (fun c -> a < b && b < c) l) l) l
 
-(*: kept_bug : l -> m -> {v | v = []} *)
-let kept_bug l (m : int list) = List.filter (fun a -> List.filter (fun b -> a < b) m <> []) l
+(*: found_bug : l -> m -> {v | v = None} *)
+let found_bug l (m : int list) = List.find_opt (fun a -> List.find_opt (fun b -> a < b) m <> None) l
 
 (*: predicate all_above(n, l) = forall x in Rmem(l). n < x;
     predicate separated(l, m) = forall x in Rmem(l). all_above(x, m) *)
