@@ -96,6 +96,13 @@ impl<'a> Verifier<'a> {
                     break;
                 }
                 let proof = self.prove(&deeper, breadth, solver, deadline)?;
+                // The two proofs may settle a guard differently, and a callback's obligations hold
+                // trivially where its guard is false. So one cannot excuse what fails in the other.
+                if !subjects(proof.failures.iter())
+                    .is_subset(&subjects(findings.proof.failures.iter()))
+                {
+                    continue;
+                }
                 let second = Findings { proof, counterexamples: BTreeMap::new() };
                 findings
                     .proof

@@ -46,8 +46,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) {
         let span = if span.contains(contract.span) { span } else { contract.span };
-        let term = |arg: &Value| arg.as_term().unwrap_or_else(|| self.fresh("argument", &arg.ty()));
-        let args: Vec<Term> = args.iter().map(term).collect();
+        let args: Vec<Term> = args.iter().map(|arg| self.visible_part(arg)).collect();
         let (reason, goals) = (
             Reason::Partial { callee: contract.name.clone() },
             self.safe_conditions(contract, ty, &args),
@@ -73,6 +72,16 @@ impl<'a> Checker<'a> {
         let given = args.len().min(self.runs_after(definition.value()));
         let conditions = self.safe_conditions(&contract, ty, &args[..given]);
         conditions.into_iter().map(|goal| goal.formula).collect()
+    }
+
+    /// The value as a term, with a fresh one for each function or record in it. Nothing escapes.
+    fn visible_part(&mut self, value: &Value<'a>) -> Term {
+        match value {
+            Value::Tuple(parts) => {
+                Term::tuple(parts.iter().map(|part| self.visible_part(part)).collect())
+            }
+            _ => value.as_term().unwrap_or_else(|| self.fresh("argument", &value.ty())),
+        }
     }
 
     fn safe_specs(&self, var: VarId) -> Vec<&'a Spec> {

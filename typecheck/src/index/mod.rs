@@ -212,7 +212,9 @@ impl<'a> Index<'a> {
         let Some(definition) = task.definition else { return found };
         definition.value().walk(&mut |inner| match &inner.kind {
             ExprKind::Foreign { name, .. }
-                if self.specs.of_foreign(name, inner.span.file).is_empty()
+                // A name in parentheses is not one that a spec could be written for.
+                if !name.starts_with('(')
+                    && self.specs.of_foreign(name, inner.span.file).is_empty()
                     && !found.contains(&&**name) =>
             {
                 found.push(&**name)
