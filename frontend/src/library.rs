@@ -35,6 +35,8 @@ pub(crate) struct Listing {
     /// Its path, as a program writes it.
     pub module: &'static str,
     lines: Vec<(&'static str, &'static str)>,
+    /// The values that vary with the version and are built in.
+    built_in: Vec<&'static str>,
 }
 
 impl Listing {
@@ -51,7 +53,15 @@ impl Listing {
         Some(Listing {
             module: module.trim_start_matches("Sml."),
             lines: lines.filter_map(|(_, rest)| rest.split_once(' ')).collect(),
+            built_in: Vec::new(),
         })
+    }
+
+    /// The listing of a module whose built-in part has the values that `is_defined` accepts.
+    pub fn with_built_in(self, is_defined: impl Fn(&str) -> bool) -> Listing {
+        let varying = self.lines.iter().filter(|(kind, _)| *kind == "varying");
+        let names = varying.flat_map(|(_, names)| names.split(' '));
+        Listing { built_in: names.filter(|name| is_defined(name)).collect(), ..self }
     }
 
     pub fn has(&self, space: Space, name: &str) -> bool {
@@ -67,8 +77,13 @@ impl Listing {
     }
 
     /// Whether some version from OCaml 4.13 to 5.4 lacks this value or module.
-    pub fn is_recent(&self, name: &str) -> bool {
-        name.ends_with(PRIVATE) || self.lists("varying", name)
+    pub fn varies(&self, space: Space, name: &str) -> bool {
+        matches!(space, Space::Value | Space::Module) && self.lists("varying", name)
+    }
+
+    /// Whether the built-in library has this value, though some version of OCaml does not.
+    pub fn adds(&self, name: &str) -> bool {
+        name.ends_with(PRIVATE) || self.built_in.contains(&name)
     }
 
     fn lists(&self, wanted: &str, name: &str) -> bool {
@@ -80,8 +95,8 @@ impl Listing {
     }
 }
 
-/// Whether [`Listing::is_recent`] holds of this name in any module.
-pub(crate) fn is_recent_anywhere(name: &str) -> bool {
+/// Whether [`Listing::adds`] may hold of this name in some module.
+pub(crate) fn varies_anywhere(name: &str) -> bool {
     static VARYING: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
         let lists =
             NAMES.lines().filter_map(|line| line.split_once(' ')?.1.strip_prefix("varying "));

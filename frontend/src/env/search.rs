@@ -54,7 +54,7 @@ impl Frames {
         name: &str,
         accept: &mut dyn FnMut(&'a Entry) -> bool,
     ) -> Found<'a> {
-        let mut found = Found::default();
+        let (mut found, mut nearest) = (Found::default(), None);
         let _ = self.search(within, (space, name), false, &mut |entry, is_sure| match entry {
             Entry::Veil(Veil::Standard(listing)) if listing.has(space, name) => {
                 if found.standard.is_none() {
@@ -62,10 +62,12 @@ impl Frames {
                     found.is_surely_standard = is_sure && !found.veiled;
                 }
                 (found.veiled, found.open_ended) = (true, true);
-                let is_recent = space == Space::Value && listing.is_recent(name);
-                if is_sure && !is_recent { Break(()) } else { Continue(()) }
+                if is_sure && !listing.varies(space, name) { Break(()) } else { Continue(()) }
             }
-            Entry::Veil(Veil::Standard(_)) => Continue(()),
+            Entry::Veil(Veil::Standard(listing)) => {
+                nearest.get_or_insert(listing.module);
+                Continue(())
+            }
             Entry::Veil(veil) => {
                 found.open_ended = true;
                 found.veiled |= veil.hides(space, name);
@@ -80,6 +82,10 @@ impl Frames {
             _ => Continue(()),
         });
         found.veiled = found.veiled || self.depends_on_version(within, space, name);
+        if space == Space::Value && found.entry.is_none() && found.open_ended && !found.veiled {
+            // Only a later version of a standard module can have it.
+            (found.standard, found.is_surely_standard) = (nearest, true);
+        }
         found
     }
 
@@ -89,8 +95,7 @@ impl Frames {
         let mut may_be_absent = is_recent;
         let outcome = self.search(within, (space, name), true, &mut |entry, _| match entry {
             Entry::Veil(Veil::Standard(listing)) if listing.has(space, name) => {
-                let is_recent = space == Space::Value && listing.is_recent(name);
-                if is_recent { Continue(()) } else { Break(()) }
+                if listing.varies(space, name) { Continue(()) } else { Break(()) }
             }
             Entry::Veil(_) => Continue(()),
             // A `let rec` has an entry for its body and one for what follows.
@@ -121,7 +126,7 @@ impl Frames {
 
     /// Whether a value that only recent standard libraries have, such as `List.take`, hides another.
     fn depends_on_version(&self, within: Within, space: Space, name: &str) -> bool {
-        if space != Space::Value || !crate::library::is_recent_anywhere(name) {
+        if space != Space::Value || !crate::library::varies_anywhere(name) {
             return false;
         }
         let (mut entries, mut is_recent, mut last) = (0, false, None);
@@ -129,8 +134,9 @@ impl Frames {
             match entry {
                 // A standard module's listing comes straight after its entries.
                 Entry::Veil(Veil::Standard(listing)) if entries == 1 && !is_recent => {
-                    is_recent = listing.is_recent(name);
+                    is_recent = listing.adds(name);
                 }
+                Entry::Veil(veil) if is_recent && veil.hides(space, name) => entries += 1,
                 Entry::Veil(_) => {}
                 // A `let rec` has an entry for its body and one for what follows.
                 Entry::Value(value) if last.replace(value.var) == Some(value.var) => {}

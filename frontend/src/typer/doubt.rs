@@ -77,6 +77,7 @@ impl Typer<'_> {
         if entries.is_empty() {
             return missing.into_iter().next().unwrap_or(Module::Unknown(None));
         }
+        entries.extend(missing.iter().filter_map(|module| self.maybe_listed(module)));
         let frame = self.frames.add(None, region.unwrap_or(NO_REGION), Span::default());
         for entry in entries.into_iter().rev().chain([Entry::Veil(Veil::Total)]) {
             self.frames.push(frame, None, entry, 0, true);

@@ -6,7 +6,9 @@ use catalyst_syntax::{Span, ast};
 
 use super::{Failure, Typed, Typer, node};
 use crate::core::{Expr, ExprKind};
-use crate::env::{Candidates, Entry, FrameId, Module, Space, Trust, Value, Veil, Within};
+use crate::env::{
+    Candidates, Entry, FrameId, Module, NO_REGION, Space, Trust, Value, Veil, Within,
+};
 use crate::library::Listing;
 use crate::types::{Passing, Ty};
 
@@ -47,7 +49,10 @@ impl Typer<'_> {
 
     pub(super) fn resolve_within(&self, within: Within, space: Space, name: &str) -> Resolved {
         let found = self.frames.find(within, space, name);
-        let candidates = found.veiled.then(|| self.frames.candidates(within, space, name));
+        let mut candidates = found.veiled.then(|| self.frames.candidates(within, space, name));
+        if let (Space::Module, Some(outer), Some(all)) = (space, found.standard, &mut candidates) {
+            all.entries.insert(0, Entry::Module(unknown_submodule(outer, name)));
+        }
         Resolved {
             entry: found.entry.cloned(),
             veiled: found.veiled,
@@ -62,6 +67,11 @@ impl Typer<'_> {
     pub(super) fn member(&self, module: &Module, space: Space, name: &str) -> Resolved {
         match module {
             Module::Structure(frame) => self.resolve_within(Within::Exports(*frame), space, name),
+            Module::Unknown(Some(outer)) if space == Space::Module => {
+                let entries = vec![Entry::Module(unknown_submodule(outer, name))];
+                let candidates = Candidates { entries, is_bound: false };
+                Resolved { veiled: true, open_ended: true, candidates, ..Resolved::default() }
+            }
             Module::Unknown(missing) => {
                 Resolved { open_ended: true, missing: missing.clone(), ..Resolved::default() }
             }
@@ -95,9 +105,8 @@ impl Typer<'_> {
     pub(super) fn module_named(&mut self, outer: &[String], name: &str, span: Span) -> Module {
         let found = match self.within(outer, span) {
             Ok(within) => self.resolve_within(within, Space::Module, name),
-            Err(missing) => {
-                return Module::Unknown(missing.map(|it| format!("{it}.{name}").into()));
-            }
+            Err(Some(outer)) => return unknown_submodule(&outer, name),
+            Err(None) => return Module::Unknown(None),
         };
         let is_bound = if found.veiled { found.candidates.is_bound } else { found.entry.is_some() };
         if is_bound || !outer.is_empty() || name.contains('(') {
@@ -128,8 +137,26 @@ impl Typer<'_> {
 
     /// A module of the library, with the other names that it really has.
     pub(super) fn listed(&mut self, frame: FrameId, name: &str) -> FrameId {
-        let Some(listing) = Listing::of(name) else { return frame };
+        let Some(listing) = self.listing(name, Some(frame)) else { return frame };
         self.joined(frame, [Entry::Veil(Veil::Standard(listing.into())), Entry::Open(frame)])
+    }
+
+    /// The listing of a standard module, whose built-in part is `own`.
+    pub(super) fn listing(&self, name: &str, own: Option<FrameId>) -> Option<Listing> {
+        let find = |frame, name: &str| self.frames.find(Within::Exports(frame), Space::Value, name);
+        let is_defined = |name: &str| own.is_some_and(|frame| find(frame, name).entry.is_some());
+        Some(Listing::of(name)?.with_built_in(is_defined))
+    }
+
+    /// The values that a standard module which is not built in, such as `Float.Array`, may bring
+    /// into scope. Nothing is known of them, but `--safety` needs to know whose they are.
+    pub(super) fn maybe_listed(&mut self, module: &Module) -> Option<Entry> {
+        let Module::Unknown(Some(name)) = module else { return None };
+        let prefix = if self.is_sml() { "Sml." } else { "" };
+        let veil = Veil::Standard(Listing::of(&format!("{prefix}{name}"))?.into());
+        let frame = self.frames.add(None, NO_REGION, Span::default());
+        self.frames.push(frame, None, Entry::Veil(veil), 0, true);
+        Some(Entry::Maybe(frame))
     }
 
     /// A module of nameless entries, in the region of the frame `like`.
@@ -145,7 +172,9 @@ impl Typer<'_> {
 
     /// Brings a module's names into the current frame, as `open` or as `include`.
     pub(super) fn open(&mut self, module: Module, from: u32, include: bool) {
-        let entry = match self.force(module) {
+        let module = self.force(module);
+        let listed = self.maybe_listed(&module);
+        let entry = match module {
             Module::Structure(frame) => {
                 if include {
                     let included = self.frames.region(frame);
@@ -155,7 +184,9 @@ impl Typer<'_> {
             }
             _ => Entry::Veil(Veil::Total),
         };
-        self.frames.push(self.cx.here.frame, None, entry, from, include);
+        for entry in [entry].into_iter().chain(listed) {
+            self.frames.push(self.cx.here.frame, None, entry, from, include);
+        }
     }
 
     /// A use of a value, at a fresh instance of its type.
@@ -220,6 +251,11 @@ impl Typer<'_> {
         let basic = self.session.predefined.basic_tycons;
         ty == Ty::UNIT || self.store.head(ty).is_some_and(|id| (id.0 as usize) < basic)
     }
+}
+
+/// A submodule of a module that was not found, or one of a standard module that is not built in.
+fn unknown_submodule(outer: &str, name: &str) -> Module {
+    Module::Unknown(Some(format!("{outer}.{name}").into()))
 }
 
 pub(super) fn modules_among(entries: Vec<Entry>) -> impl Iterator<Item = Module> {

@@ -254,7 +254,7 @@ impl Typer<'_> {
             Some(Module::Structure(frame)) => Some(frame),
             _ => None,
         };
-        let listing = library::Listing::of(name).map(|it| Entry::Veil(Veil::Standard(it.into())));
+        let listing = self.listing(name, own).map(|it| Entry::Veil(Veil::Standard(it.into())));
         let predefined = (name == "Stdlib").then_some(self.session.predefined.frame);
         let known = predefined.into_iter().chain(own).map(Entry::Open);
         let entries: Vec<_> = listing.into_iter().chain(known).collect();

@@ -28,3 +28,40 @@ let found () = let table = Picky.create 16 in Picky.add table 1 (); Picky.mem ta
 
 (*: found_trap : u -> {v | v} *)
 let found_trap () = let table = Picky.create 16 in Picky.add table 1 (); Picky.mem table 2
+
+(* Before 5.4, `Array` has no `equal` and `Result` no `Syntax`, so these are the file's own. *)
+
+(*: equal : {n | n > 0} -> v *)
+let equal n = n + 1
+
+module Syntax = struct
+  (*: half : {n | n > 0} -> v *)
+  let half n = n / 2
+end
+
+(*: older : u -> v *)
+let older () = Array.(equal 1) + Result.(Syntax.half 1)
+
+(*: older_trap : u -> v *)
+let older_trap () = Array.(equal 0)
+
+(*: submodule_trap : u -> v *)
+let submodule_trap () = Result.(Syntax.half 0)
+
+(* Before 5.3, `take` is whatever the unknown module has. *)
+
+module Both = struct include Elsewhere include List end
+
+(*: taken : l -> {v | len(v) <= 1} *)
+let taken l = let open List in take 1 l
+
+(*: unknown_trap : l -> {v | len(v) <= 1} *)
+let unknown_trap l = Both.take 1 l
+
+(* A name that is defined after the `open` is in no doubt. *)
+open Array
+
+let compare a b = a - b
+
+(*: own : u -> {v | v = 1} *)
+let own () = compare 3 2
