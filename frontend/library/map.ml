@@ -97,8 +97,8 @@ module Make (Ord : OrderedType) = struct
   let fold f m first = List.fold_left (fun acc (k, d) -> f k d acc) first m.bindings__
   let mapi f m = make__ (List.map (fun (k, d) -> (k, f k d)) m.bindings__)
   let map f m = mapi (fun _ d -> f d) m
-  let for_all p m = List.for_all (fun (k, d) -> p k d) m.bindings__
-  let exists p m = List.exists (fun (k, d) -> p k d) m.bindings__
+  let for_all p m = List.for_all (fun (k, d) -> p k d) (Stdlib__base.search_order m.bindings__)
+  let exists p m = List.exists (fun (k, d) -> p k d) (Stdlib__base.search_order m.bindings__)
 
   let filter_map f m =
     let keep (k, d) = match f k d with Some d -> Some (k, d) | None -> None in

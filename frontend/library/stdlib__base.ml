@@ -19,6 +19,9 @@ let in_some_versions () = choose_first true false
 (* The same items, in an order that OCaml leaves open. *)
 external any_order : 'a list -> 'a list = "any_order"
 
+(* The same, for a search whose result does not depend on the order unless its test has an effect. *)
+external search_order : 'a list -> 'a list = "identity"
+
 (* The same value, but no proof rests on it. It is for a container that may change while it is being
    traversed, and for a callback that OCaml calls on other arguments than the code here does. *)
 external opaque : 'a -> 'a = "identity"
