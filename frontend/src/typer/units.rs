@@ -134,13 +134,14 @@ impl Typer<'_> {
             return None;
         }
         self.session.modules.insert(key, None);
-        let (role, trees) = match self.waiting.remove(&key) {
+        let (role, mut trees) = match self.waiting.remove(&key) {
             Some(trees) => (Role::Checked, trees),
             None if self.session.library_files.contains(&key) => {
                 (Role::Library, parse(files, &self.texts(files)))
             }
             None => (Role::Dependency, parse(files, &self.texts(files))),
         };
+        trees.implementation = self.parse_with_used_fixities(files).or(trees.implementation);
         let (name, depth) = (files.name.as_str().into(), self.cx.depth + 1);
         let inner = Context {
             name,

@@ -65,7 +65,16 @@ impl<'t> Cursor<'t> {
             format!("U+{:04X}", u32::from(found))
         };
         let message = format!("the character {shown} can stand only in a string or a comment");
-        self.error(self.at, found.len_utf8(), message)
+        let mut error = self.error(self.at, found.len_utf8(), message);
+        let meant = match found {
+            '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => Some("a plain space"),
+            '“' | '”' => Some("`\"`"),
+            '‘' | '’' => Some("`'`"),
+            '–' | '—' | '−' => Some("`-`"),
+            _ => None,
+        };
+        error.notes.extend(meant.map(|it| format!("it may have been pasted in place of {it}")));
+        error
     }
 
     fn span(&self, start: usize, end: usize) -> Span {

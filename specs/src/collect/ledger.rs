@@ -3,18 +3,22 @@
 //! The ledger does not rely on the rules that place specs. It lists what the texts hold, looks for
 //! each entry in what those rules produced, and reports whatever is left over.
 
+use std::sync::Arc;
+
 use catalyst_frontend::core::{
     ExprKind, Origin, PatternKind, Program, Role, Statement, UnitId, VarId,
 };
-use catalyst_frontend::{Loaded, RegionKind};
+use catalyst_frontend::{Loaded, RegionKind, SignatureUse};
 use catalyst_syntax::{Diagnostic, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::place::{Job, Subject};
 use super::read::{About, Texts};
 use crate::codes;
 use crate::logic::{Specs, Trust, Unreachable};
 use crate::syntax::Comment;
 use crate::syntax::ast::{Item, Shape, ShapeKind, Signature};
+use crate::table::Scope;
 
 /// A spec as it was written.
 struct Entry<'a> {
@@ -38,6 +42,7 @@ enum Outcome {
 pub struct Ledger<'a> {
     pub loaded: &'a Loaded,
     pub texts: &'a Texts,
+    pub jobs: &'a [Job],
     /// The comments in module types that nothing in their own file has.
     pub unused: &'a [Span],
     /// The specs that could not be elaborated. Each has an error, in it or in what it uses.
@@ -82,6 +87,38 @@ impl Ledger<'_> {
             }
         }
         specs.unreachable.sort_by_key(|claim| claim.span);
+        diagnostics.extend(self.passed_to_arguments(specs));
+    }
+
+    /// A functor's result may export a value of its parameter. A claim that a signature makes of it
+    /// is proved of each argument instead, and the body relies on it: it is one more precondition.
+    fn passed_to_arguments(&self, specs: &Specs) -> Vec<Diagnostic> {
+        let Loaded { program, scopes, .. } = self.loaded;
+        let of_parameters =
+            self.jobs.iter().filter_map(|job| match (&job.subject, &job.site.scope) {
+                (&Subject::Variable(var), &Scope::Region(region))
+                    if program.variable(var).origin == Origin::Parameter =>
+                {
+                    let region = scopes.region(region);
+                    // The type of a functor constrains its parameter too, under the same name.
+                    let is_result =
+                        matches!(region.kind, RegionKind::Signature(SignatureUse::Constraint(_)))
+                            && region.name.as_ref() != program.variable(var).path.last();
+                    Some((var, &job.signature, is_result))
+                }
+                _ => None,
+            });
+        let (claims, demands): (Vec<_>, Vec<_>) = of_parameters.partition(|it| it.2);
+        let text = |span: Span| self.texts.sources[&span.file][span.range()].split_whitespace();
+        let is_demanded = |var: VarId, claim: Span| {
+            demands.iter().any(|it| it.0 == var && text(it.1.span).eq(text(claim)))
+        };
+        let is_new = |(var, claim, _): &&(VarId, &Arc<Signature>, bool)| {
+            claim.trust == Trust::Claimed
+                && !specs.of(*var).is_empty()
+                && !is_demanded(*var, claim.span)
+        };
+        claims.iter().filter(is_new).map(|(_, claim, _)| new_precondition(claim)).collect()
     }
 
     fn outcome(
@@ -224,6 +261,15 @@ fn unused_type(span: Span, name: Option<&str>) -> Diagnostic {
     let message = format!("the specs of {ty} are not proved: nothing in this file has that type");
     Diagnostic::warning(codes::UNUSED, span, message)
         .with_note("they are proved of each module or functor argument that is given the type")
+}
+
+fn new_precondition(claim: &Signature) -> Diagnostic {
+    let name = claim.target.text();
+    let message =
+        format!("this spec is not proved here: `{name}` comes from a functor's parameter");
+    Diagnostic::warning(codes::IGNORED, claim.span, message).with_note(
+        "it is demanded of each argument; to say so, write it in the parameter's signature too",
+    )
 }
 
 fn ignored(span: Span, reason: &str) -> Diagnostic {

@@ -71,8 +71,8 @@ pub fn elaborate(
         diagnostics.append(&mut elaborator.diagnostics);
         specs = elaborator.specs;
         diagnostics.append(&mut faults_of_unused(loaded, &texts, &placed.unused));
-        let (unused, safety) = (&placed.unused, options.safety);
-        let ledger = Ledger { loaded, texts: &texts, unused, failed: &failed, safety };
+        let (jobs, unused, safety) = (&placed.jobs, &placed.unused, options.safety);
+        let ledger = Ledger { loaded, texts: &texts, jobs, unused, failed: &failed, safety };
         ledger.settle(&mut specs, &mut diagnostics);
         diagnostics.append(&mut captures::remove_premature(loaded, &mut specs));
         let is_own = |job: &&Job| {

@@ -147,6 +147,7 @@ impl Texts {
             self.read_file(file, About::Unit(id), provider);
         }
         let (user, mut missing) = (unit.file, missing_modules(&loaded.program, id));
+        missing.extend(scopes.missing_modules(user).into_iter().map(str::to_owned));
         let end = Place { region: scopes.root(id), offset: u32::MAX };
         for module in self.modules_named_by(id) {
             if loaded.scopes.module(end, &[&module]).is_none() {

@@ -45,6 +45,13 @@ const MISTAKES: &[(&str, &str)] = &[
     ("!", "a spec cannot read a reference, and negation is written `not`"),
     ("@", "a spec cannot call ML functions: say what holds of `Rmem`, `Robs` or `len` instead"),
     ("%", "the remainder is written `mod`"),
+    ("→", "an arrow is written `->`"),
+    ("⇒", "implication is written `=>`"),
+    ("∧", "conjunction is written `/\\`"),
+    ("∨", "disjunction is written `\\/`"),
+    ("≤", "it is written `<=`"),
+    ("≥", "it is written `>=`"),
+    ("≠", "inequality is written `<>`"),
 ];
 
 /// The tokens and the comments of a text, which is at the offset `base` in its file.

@@ -167,3 +167,23 @@ fn an_accent_may_follow_its_letter() {
     let user = "(*: n : {v | v = E\u{301}te\u{301}.n} *)\nlet n = E\u{301}té.n";
     read_files(&[("main.ml", user), ("e\u{301}te\u{301}.ml", "let n = 1")]).clean();
 }
+
+#[test]
+fn a_claim_that_becomes_a_demand_on_arguments_gets_a_warning() {
+    let (plain, specified) =
+        ("sig val f : int -> int end", format!("sig\n(*: f : {SPEC} *)\nval f : int -> int end"));
+    read(&format!("module F (X : {plain}) : {specified} = X")).says("spec-ignored", "parameter");
+    accepted(&format!("module F (X : {specified}) : {specified} = X"));
+    let [code, interface] = [
+        format!("module F (X : {plain}) = struct end"),
+        format!("module F (X : {specified}) : sig end"),
+    ];
+    read_files(&[("main.ml", &code), ("main.mli", &interface)]).clean();
+}
+
+#[test]
+fn the_specs_of_a_module_with_no_source_are_read_when_it_is_opened() {
+    let read =
+        read_files(&[("main.ml", "open Lib\nlet n = f 0"), ("lib.spec", "f : {x | x > 0} -> y")]);
+    assert!(read.clean().specs.foreign.contains_key("Lib.f"));
+}

@@ -52,3 +52,13 @@ fn a_mix_that_the_papers_tool_groups_differently_gets_a_warning() {
         half(mixed).says("spec-grouping", "add parentheses");
     }
 }
+
+#[test]
+fn arithmetic_on_words_is_not_taken_for_that_of_integers() {
+    let with = |ty: &str| {
+        let spec = "(*: add : (a, b) -> {v | v = a + b} *)";
+        read_files(&[("main.sml", &format!("{spec}\nfun add (a : {ty}, b) = a + b"))])
+    };
+    with("IntInf.int").clean();
+    ["word", "Word8.word", "Real32.real"].into_iter().for_each(|ty| with(ty).says("spec-sort", ty));
+}

@@ -1,7 +1,8 @@
 //! The declarations that OCaml has no form for.
 
-use catalyst_syntax::{Span, are_simultaneous, ast, module_name};
+use catalyst_syntax::{Diagnostic, Span, are_simultaneous, ast, module_name};
 
+use crate::ModuleFiles;
 use crate::core::{Language, Statement};
 use crate::env::{Entry, FrameId, Module, Space};
 use crate::typer::bindings::Level;
@@ -140,9 +141,22 @@ impl Typer<'_> {
             ast::ExprKind::Constant(ast::Constant::String(name)) => String::from_utf8_lossy(name),
             _ => "".into(),
         };
-        let stem = name.strip_suffix(".sml").filter(|stem| !stem.contains(['/', '\\']));
-        let module = stem.and_then(|stem| self.sml_file(&module_name(stem), span.file));
+        let module = used_module(&name).and_then(|name| self.sml_file(&name, span.file));
         self.open(module.unwrap_or(Module::Unknown(None)), span.end, true);
+    }
+
+    /// Parses a file again if it may `use` others, since their fixity declarations reach into it.
+    pub(in crate::typer) fn parse_with_used_fixities(
+        &mut self,
+        files: &ModuleFiles,
+    ) -> Option<Result<(ast::Parsed<ast::Structure>, Span), Diagnostic>> {
+        let file = files.implementation.filter(|_| files.language == Language::Sml)?;
+        let text = Some(self.provider.text(file)).filter(|text| text.contains(".sml\""))?;
+        let parsed = self.provider.saved(file).parse_sml_using(file, &text, &mut |path| {
+            let used = self.provider.find(&used_module(path)?, file)?;
+            Some(self.provider.text(used.implementation?))
+        });
+        Some(parsed.map(|parsed| (parsed, Span { file, start: 0, end: text.len() as u32 })))
     }
 
     /// Runs `read` on a local `val` or `fun`, which binds the type variables first met in it.
@@ -157,4 +171,10 @@ impl Typer<'_> {
         self.cx.type_variables.level = level;
         result
     }
+}
+
+/// The module of the file that a `use` names, if that is in the same folder.
+fn used_module(path: &str) -> Option<String> {
+    let stem = path.strip_prefix("./").unwrap_or(path).strip_suffix(".sml")?;
+    (!stem.contains(['/', '\\'])).then(|| module_name(stem))
 }

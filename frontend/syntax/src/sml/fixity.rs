@@ -1,7 +1,10 @@
 //! Applies `infix`, `infixr`, `nonfix` and `op` to the tokens, and groups infix phrases.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
+use super::lexer::lex;
 use super::token::{Fixity, Kind, Token};
 use crate::nodes::too_deep;
 use crate::{Diagnostic, MAX_NESTING};
@@ -16,9 +19,49 @@ const BASIS: &[(u8, bool, &[&str])] = &[
     (0, false, &["before"]),
 ];
 
+/// Gives the text of the file that a `use` names.
+pub type Used<'a> = &'a mut dyn FnMut(&str) -> Option<Arc<str>>;
+
+/// A longer chain of `use`s is not followed.
+const MAX_USES: usize = 200;
+
 /// Marks each identifier that is infix where it stands, and drops the directives.
-pub fn resolve<'t>(mut rest: &[Token<'t>]) -> Result<Vec<Token<'t>>, Diagnostic> {
-    let mut scopes = Scopes::new();
+pub fn resolve<'t>(tokens: &[Token<'t>], used: Used) -> Result<Vec<Token<'t>>, Diagnostic> {
+    mark(tokens, &mut Scopes::new(), &mut Files { used, seen: HashSet::new(), depth: 0 })
+}
+
+/// The files that `use` brings in. Their directives last beyond them.
+struct Files<'a> {
+    used: Used<'a>,
+    seen: HashSet<String>,
+    depth: usize,
+}
+
+impl Files<'_> {
+    /// Applies the directives of the file that the operand of a `use` names.
+    fn follow(&mut self, operand: &[Token], scopes: &mut Scopes) -> Option<()> {
+        let name = operand.iter().find(|token| token.kind != Kind::LeftParen)?;
+        let path = name.text.strip_prefix('"')?.strip_suffix('"')?;
+        if self.depth == MAX_USES || !self.seen.insert(path.to_owned()) {
+            return None;
+        }
+        let text = (self.used)(path)?;
+        let ((tokens, _), mut own) = (lex(name.span.file, &text).ok()?, Scopes::new());
+        self.depth += 1;
+        let outcome = mark(&tokens, &mut own, self);
+        self.depth -= 1;
+        for (name, _, after) in outcome.ok().map(|_| own.changes)? {
+            scopes.declare(name.into_owned().into(), after);
+        }
+        Some(())
+    }
+}
+
+fn mark<'t>(
+    mut rest: &[Token<'t>],
+    scopes: &mut Scopes<'t>,
+    files: &mut Files,
+) -> Result<Vec<Token<'t>>, Diagnostic> {
     let mut tokens = Vec::with_capacity(rest.len());
     while let [first, after @ ..] = rest {
         let mut token = *first;
@@ -32,7 +75,12 @@ pub fn resolve<'t>(mut rest: &[Token<'t>]) -> Result<Vec<Token<'t>>, Diagnostic>
                 token = after[0];
                 rest = &after[1..];
             }
-            (Kind::Identifier, _) => token.kind = scopes.kind_of(token.text),
+            (Kind::Identifier, _) => {
+                token.kind = scopes.kind_of(token.text);
+                if token.text == "use" && scopes.open.is_empty() {
+                    files.follow(after, scopes);
+                }
+            }
             (Kind::And, Some(Kind::Type)) => token.kind = Kind::AndType,
             _ => scopes.follow(token)?,
         }
@@ -64,9 +112,9 @@ pub fn group<'t, T>(
 }
 
 struct Scopes<'t> {
-    current: HashMap<&'t str, Fixity>,
+    current: HashMap<Cow<'t, str>, Fixity>,
     /// Each directive in force: the name, and its fixity before and after.
-    changes: Vec<(&'t str, Option<Fixity>, Option<Fixity>)>,
+    changes: Vec<(Cow<'t, str>, Option<Fixity>, Option<Fixity>)>,
     open: Vec<Scope>,
 }
 
@@ -81,7 +129,7 @@ struct Scope {
 impl<'t> Scopes<'t> {
     fn new() -> Self {
         let basis = BASIS.iter().flat_map(|&(level, to_right, names)| {
-            names.iter().map(move |&name| (name, Fixity { level, to_right }))
+            names.iter().map(move |&name| (name.into(), Fixity { level, to_right }))
         });
         Self { current: basis.collect(), changes: vec![], open: vec![] }
     }
@@ -115,7 +163,7 @@ impl<'t> Scopes<'t> {
         }
         let fixity = Fixity { level, to_right: keyword.kind == Kind::InfixRight };
         for name in &rest[..count] {
-            self.declare(name.text, (keyword.kind != Kind::Nonfix).then_some(fixity));
+            self.declare(name.text.into(), (keyword.kind != Kind::Nonfix).then_some(fixity));
         }
         Ok(&rest[count..])
     }
@@ -142,23 +190,23 @@ impl<'t> Scopes<'t> {
     fn close(&mut self) {
         let Some(Scope { start, lasting, .. }) = self.open.pop() else { return };
         let inner = self.changes.split_off(start);
-        for &(name, before, _) in inner.iter().rev() {
-            self.set(name, before);
+        for (name, before, _) in inner.iter().rev() {
+            self.set(name.clone(), *before);
         }
-        for &(name, _, after) in lasting.map_or(&[][..], |from| &inner[from - start..]) {
-            self.declare(name, after);
+        for (name, _, after) in lasting.map_or(&[][..], |from| &inner[from - start..]) {
+            self.declare(name.clone(), *after);
         }
     }
 
-    fn declare(&mut self, name: &'t str, fixity: Option<Fixity>) {
-        let before = self.set(name, fixity);
+    fn declare(&mut self, name: Cow<'t, str>, fixity: Option<Fixity>) {
+        let before = self.set(name.clone(), fixity);
         self.changes.push((name, before, fixity));
     }
 
-    fn set(&mut self, name: &'t str, fixity: Option<Fixity>) -> Option<Fixity> {
+    fn set(&mut self, name: Cow<'t, str>, fixity: Option<Fixity>) -> Option<Fixity> {
         match fixity {
             Some(fixity) => self.current.insert(name, fixity),
-            None => self.current.remove(name),
+            None => self.current.remove(&name),
         }
     }
 }

@@ -15,6 +15,8 @@ lalrpop_util::lalrpop_mod!(
     "/sml/grammar.rs"
 );
 
+use std::sync::Arc;
+
 use crate::ast::{Expr, ExprKind, ItemKind, Parsed, Step, Structure};
 use crate::cursor::spec_comments;
 use crate::expected::{self, Phrase};
@@ -62,14 +64,29 @@ pub fn sml_comments(file: FileId, text: &str) -> Vec<Span> {
 impl Saved {
     /// As [`parse_sml`], for a file that was saved in this way.
     pub fn parse_sml(&self, file: FileId, text: &str) -> Result<Parsed<Structure>, Diagnostic> {
-        parse(file, text, self)
+        parse(file, text, self, &mut |_| None)
+    }
+
+    /// The same, with the fixities of the files that it names in a `use`. `used` gives their text.
+    pub fn parse_sml_using(
+        &self,
+        file: FileId,
+        text: &str,
+        used: &mut dyn FnMut(&str) -> Option<Arc<str>>,
+    ) -> Result<Parsed<Structure>, Diagnostic> {
+        parse(file, text, self, used)
     }
 }
 
-fn parse(file: FileId, text: &str, saved: &Saved) -> Result<Parsed<Structure>, Diagnostic> {
+fn parse(
+    file: FileId,
+    text: &str,
+    saved: &Saved,
+    used: fixity::Used,
+) -> Result<Parsed<Structure>, Diagnostic> {
     let (raw, comments) = lexer::lex(file, text)?;
     let spec_comments = spec_comments(text, comments);
-    let tokens = fixity::resolve(&raw)?;
+    let tokens = fixity::resolve(&raw, used)?;
     let builder = Builder::new(file, &tokens, saved);
     let input = tokens.iter().map(|it| (it.span.start, *it, it.span.end));
     let result = grammar::ProgramParser::new().parse(&builder, input);

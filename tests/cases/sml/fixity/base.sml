@@ -1,0 +1,2 @@
+infixr 6 -
+local infix 9 + in end

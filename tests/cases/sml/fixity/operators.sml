@@ -1,0 +1,3 @@
+use "base.sml";
+infix 1 |>
+fun x |> f = f x
