@@ -1,4 +1,4 @@
-(* For the set.ml of OCaml 4.13, unchanged:
+(* For the set.ml of OCaml 4.13 or 5.3, unchanged:
      catalyst check --spec examples/stdlib/set.spec "$(ocamlc -where)/set.ml"
    Its operations are those of finite sets, and they keep its trees ordered and balanced. *)
 module Make {
@@ -68,4 +68,6 @@ module Make {
   split : x -> s -> parts;
   union : a -> b -> t;
   inter : a -> b -> t;
+  elements_aux : acc -> s -> v;
+  elements : s -> v;
 }

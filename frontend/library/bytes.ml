@@ -48,6 +48,7 @@ let for_all p b =
 let exists p b = not (for_all (fun c -> not (p c)) b)
 let trim b = of_string (String.trim (to_string b))
 let escaped b = of_string (String.escaped (to_string b))
+let unsafe_escape b = if String.escaped (to_string b) = to_string b then b else escaped b
 let uppercase_ascii b = of_string (String.uppercase_ascii (to_string b))
 let lowercase_ascii b = of_string (String.lowercase_ascii (to_string b))
 let capitalize_ascii b = of_string (String.capitalize_ascii (to_string b))

@@ -29,6 +29,8 @@ module Make {
 
   bindings : m -> {v | Rmem(v) = Rbindings(m) /\ Rmem[Rfst](v) = Rkeys(m) /\ len(v) = size(m)
     /\ forall (a, b) in Robs[Rfst](v). a < b};
+  to_list : m -> {v | Rmem(v) = Rbindings(m) /\ Rmem[Rfst](v) = Rkeys(m) /\ len(v) = size(m)
+    /\ forall (a, b) in Robs[Rfst](v). a < b};
   of_list : l -> {v | Rkeys(v) = Rmem[Rfst](l) /\ Rbindings(v) C= Rmem(l) /\ size(v) <= len(l)};
   min_binding : m -> {(k, d) | maps(m, k, d) /\ forall j in Rkeys(m). k <= j};
   max_binding : m -> {(k, d) | maps(m, k, d) /\ forall j in Rkeys(m). j <= k};

@@ -43,10 +43,17 @@ fn the_built_in_code_of_set_and_map_shows_what_their_source_does() {
 #[test]
 fn a_changed_list_is_noticed() {
     let [results, callbacks] = modules::proofs("List");
-    results.assert_notices("map", "r :: map f l", "map f l @ [r]");
-    results.assert_notices("init_aux", "r :: init_aux (i+1) n f", "init_aux (i+1) n f @ [r]");
-    results.assert_notices("filteri", "then x::acc else acc", "then acc else x::acc");
-    results.assert_notices("concat_map", "(rev_append xs acc)", "(rev_append xs [])");
+    if modules::has_tail_mod_cons() {
+        results.assert_notices("map", "r1::r2::map f l", "r2::r1::map f l");
+        results.assert_notices("init", "r1 :: r2 :: init", "r2 :: r1 :: init");
+        results.assert_notices("filteri", "if p i x then", "if not (p i x) then");
+        results.assert_notices("prepend_concat_map", "y :: prepend_concat", "prepend_concat");
+    } else {
+        results.assert_notices("map", "r :: map f l", "map f l @ [r]");
+        results.assert_notices("init_aux", "r :: init_aux (i+1) n f", "init_aux (i+1) n f @ [r]");
+        results.assert_notices("filteri", "then x::acc else acc", "then acc else x::acc");
+        results.assert_notices("concat_map", "(rev_append xs acc)", "(rev_append xs [])");
+    }
     results.assert_notices("merge", "if cmp h1 h2 <= 0", "if cmp h1 h2 >= 0");
     results.assert_notices("sort_uniq", "if c = 0 then [x1] else", "if c = 0 then [x1; x2] else");
     callbacks.assert_notices("mapi", "mapi 0 f l", "mapi 1 f l");

@@ -5,29 +5,10 @@ nth.nth_aux : l -> {n | 0 <= n} -> {v | v in Rmem(l) /\ n < len(l) /\ (n = 0 => 
 rev_map2.rmap2_f : acc -> a -> b -> {v | len(v) = len(acc) + len(a) /\ len(a) = len(b)
   /\ forall z in Rmem(v) - Rmem(acc). exists (x, y) in Rmem(a) X Rmem(b). f(x, y) ~> z};
 
-filter_map.aux : acc -> l -> {v | Rmem(acc) C= Rmem(v) /\ len(v) <= len(acc) + len(l)
-  /\ (forall y in Rmem(v) - Rmem(acc). exists x in Rmem(l). f(x) ~> Some(y))
-  /\ (forall x in Rmem(l). f(x) ~> None \/ exists y in Rmem(v). f(x) ~> Some(y))
-  /\ (forall (c, d) in Robs(v) - Roas(acc).
-        (c in Rmem(acc) /\ exists b in Rmem(l). f(b) ~> Some(d))
-        \/ exists (a, b) in Robs(l). f(a) ~> Some(c) /\ f(b) ~> Some(d))
-  /\ (len(v) = len(acc) + len(l) \/ exists x in Rmem(l). f(x) ~> None)};
-
 (* `v` is `acc` reversed, and then some of `l`. *)
 predicate extends(v, acc, l) = Rmem(acc) C= Rmem(v) /\ Rmem(v) C= Rmem(acc) U Rmem(l)
   /\ Robs(v) C= Roas(acc) U Robs(l) U Rmem(acc) X Rmem(l)
   /\ Roas(v) C= Robs(acc) U Roas(l) U Rmem(l) X Rmem(acc);
-
-find_all.find : acc -> l -> {v | extends(v, acc, l)
-  /\ Bmem(v) C= Bmem(acc) U Bmem(l) /\ len(v) <= len(acc) + len(l)
-  /\ (forall x in Rmem(v) - Rmem(acc). p(x) ~> true)
-  /\ (forall x in Rmem(l) - Rmem(v). p(x) ~> false)
-  /\ Roas(acc) C= Robs(v)
-  /\ (forall (a, b) in Rmem(acc) X Rmem(l) - Robs(v). p(b) ~> false)
-  /\ (forall (a, b) in Robs(l) - Robs(v). p(a) ~> false \/ p(b) ~> false)
-  /\ (forall x in Bmem(acc) U Bmem(l) - Bmem(v). p(x) ~> false)
-  /\ (len(v) = len(acc) + len(l) \/ exists x in Rmem(l). p(x) ~> false)
-  /\ (len(v) < len(acc) + len(l) \/ Rmem(l) C= Rmem(v))};
 
 partition.part : yes -> no -> l -> {(a, b) | extends(a, yes, l) /\ extends(b, no, l)
   /\ Rmem(l) C= Rmem(a) U Rmem(b)
@@ -36,14 +17,6 @@ partition.part : yes -> no -> l -> {(a, b) | extends(a, yes, l) /\ extends(b, no
   /\ (forall x in Rmem(a) - Rmem(yes). p(x) ~> true)
   /\ (forall x in Rmem(b) - Rmem(no). p(x) ~> false)};
 
-init_aux : first -> n -> (i -> y) as f -> {v | len(v) = max(n - first, 0)
-  /\ (forall y in Rmem(v). exists i. first <= i /\ f(i) ~> y)
-  /\ forall (a, b) in Robs(v). exists (i, j). i < j /\ f(i) ~> a /\ f(j) ~> b};
-init_tailrec_aux : acc -> first -> n -> (i -> y) as f -> {v | len(v) = len(acc) + max(n - first, 0)
-  /\ (forall y in Rmem(v) - Rmem(acc). exists i. f(i) ~> y)
-  /\ forall (a, b) in Roas(v) - Roas(acc). (a in Rmem(acc) /\ exists j. first <= j /\ f(j) ~> b)
-       \/ exists (i, j). i < j /\ f(i) ~> a /\ f(j) ~> b};
-
 shadowed mapi : first
   -> ({i | first <= i /\ i < first + len(l)} -> {x | x in Rmem(l)} -> y) as f -> l
   -> {v | len(v) = len(l)
@@ -51,17 +24,6 @@ shadowed mapi : first
   /\ (forall x in Rmem(l). exists y in Rmem(v). exists i. f(i, x) ~> y)
   /\ forall (c, d) in Robs(v). exists (a, b) in Robs(l).
        exists (i, j). i < j /\ f(i, a) ~> c /\ f(j, b) ~> d};
-
-filteri.aux : first -> acc -> l -> {v | extends(v, acc, l)
-  /\ Bmem(v) C= Bmem(acc) U Bmem(l) /\ len(v) <= len(acc) + len(l)
-  /\ (forall x in Rmem(v) - Rmem(acc). exists i. p(i, x) ~> true)
-  /\ (forall x in Rmem(l) - Rmem(v). exists i. p(i, x) ~> false)};
-
-(* This `f` is that of `concat_map`, which fixes the type of `Seen.ys`. *)
-concat_map.aux : (x -> {ys | f(x) ~> ys /\ ys in Rmem(Seen.ys)}) -> acc -> l
-  -> {v | Rmem(acc) C= Rmem(v)
-  /\ (forall y in Rmem(v) - Rmem(acc). exists x in Rmem(l). exists ys. f(x) ~> ys /\ y in Rmem(ys))
-  /\ (forall x in Rmem(l). exists ys. f(x) ~> ys /\ Rmem(ys) C= Rmem(v))};
 
 (* The sorts return a list as it is if its length is below 2. *)
 predicate is_short(l) = len(l) < 2 => l = [] \/ l = [hd(l)];

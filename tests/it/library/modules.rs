@@ -20,6 +20,9 @@ const ALIASES: [(&str, &str); 4] = [
 pub fn proofs(module: &str) -> [Proof; 2] {
     let stem = module.to_lowercase();
     let source = fs::read_to_string(standard_library(&format!("{stem}.ml"))).unwrap();
+    let era = if has_tail_mod_cons() { "from" } else { "before" };
+    // The attribute changes no result, and without it every definition starts in the same way.
+    let source = source.replace("[@tail_mod_cons]", "");
     let empty = || Proof { source: source.clone(), specs: String::new(), names: Vec::new() };
     let [mut results, mut callbacks] = [empty(), empty()];
     for Item { text, name } in items(&format!("specs/library/{stem}.spec")) {
@@ -45,7 +48,8 @@ pub fn proofs(module: &str) -> [Proof; 2] {
             callbacks.names.push(name);
         }
     }
-    for Item { text, .. } in items(&format!("tests/library/{stem}.spec")) {
+    let help = [stem.clone(), format!("{stem}_{era}_5_1")];
+    for Item { text, .. } in help.iter().flat_map(|it| items(&format!("tests/library/{it}.spec"))) {
         if let Some(spec) = text.strip_prefix("shadowed ") {
             let [result, callback] = halves(spec);
             add_comment(&mut results, &result);
@@ -58,6 +62,11 @@ pub fn proofs(module: &str) -> [Proof; 2] {
         }
     }
     [results, callbacks]
+}
+
+/// Whether the installed `List` is that of OCaml 5.1 or later, which rewrote many of its functions.
+pub fn has_tail_mod_cons() -> bool {
+    fs::read_to_string(standard_library("list.ml")).unwrap().contains("[@tail_mod_cons]")
 }
 
 fn halves(spec: &str) -> [String; 2] {
