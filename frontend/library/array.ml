@@ -31,6 +31,7 @@ let make_matrix rows columns x =
 
 let init_matrix rows columns f =
   if columns < 0 then invalid_arg "Array.init_matrix"
+  else if rows < 0 then invalid_arg "Array.make"
   else init rows (fun i -> init columns (fun j -> f i j))
 
 let rec concat = function [] -> [||] | a :: rest -> append a (concat rest)

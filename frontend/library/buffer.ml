@@ -25,7 +25,7 @@ let truncate b n =
 
 let add_substring b s start n =
   if start < 0 || n < 0 || start > String.length s - n then
-    invalid_arg "Buffer.add_substring/add_subbytes"
+    invalid_arg (Stdlib__base.either "Buffer.add_substring/add_subbytes" "Buffer.add_substring")
   else add_string b (String.sub s start n)
 
 let add_subbytes b s start n = add_substring b (String.of_bytes s) start n

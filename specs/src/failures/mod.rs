@@ -125,11 +125,12 @@ impl Conditions {
 fn is_unchecked(program: &Program, var: VarId) -> bool {
     let variable = program.variable(program.source_of(var));
     let unit = program.unit(variable.unit);
-    // The library's private modules are not in the tables. Its public ones answer for them.
+    // The library's private modules and values are not in the tables. Its public ones answer for them.
     let class =
         || Class::of_value(unit.language, &format!("{}.{}", unit.name, variable.qualified_name()));
     unit.role == Role::Library
         && variable.exported
+        && !variable.name.ends_with("__")
         && !matches!(class(), None | Some(Class::Safe | Class::Checked))
 }
 

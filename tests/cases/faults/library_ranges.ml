@@ -1,6 +1,6 @@
 (* flags: --safety *)
 (* expect: copy copy_trap whole whole_trap floats floats_trap roll roll_trap grid grid_trap *)
-(* expect: numbers numbers_trap field_trap older_trap left_out *)
+(* expect: numbers numbers_trap field_trap older_trap local_set local_map local_table left_out *)
 (* Ranges and sizes outside the built-in modules, and the exceptions that --safety allows. *)
 
 let copy from onto b = output onto b 0 (input from b 0 (Bytes.length b))
@@ -17,6 +17,13 @@ let numbers n = Seq.init (abs n) Fun.id
 let numbers_trap n = Seq.init n Fun.id
 let field_trap x = Obj.field x 1
 let older_trap n = Pervasives.( / ) 1 n
+
+let local_set l = let module S = Set.Make (Int) in S.elements (S.map succ (S.of_list l))
+let local_map k = let module M = Map.Make (Int) in M.find k (M.add k 1 M.empty)
+
+let local_table k =
+  let module H = Hashtbl.Make (struct include Int let hash n = n end) in
+  H.mem (H.create 1) k
 
 let left_out buffer queue table s =
   ignore (Buffer.nth buffer 3, Uchar.of_int 3, Queue.pop queue, Hashtbl.find table 0);
