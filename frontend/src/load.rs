@@ -47,6 +47,14 @@ pub fn require_module(loaded: &mut Loaded, provider: &mut dyn Provider, name: &s
     });
 }
 
+/// Loads a module that nothing need use, as a dependency. It is for one whose specs affect others.
+pub fn require_files(loaded: &mut Loaded, provider: &mut dyn Provider, files: &ModuleFiles) {
+    with_typer(loaded, provider, |mut typer| {
+        typer.require_files(files);
+        typer.finish(None);
+    });
+}
+
 /// Types the text of `file` as an expression at the end of `unit`. It may load more units.
 pub fn lower_expression(
     loaded: &mut Loaded,

@@ -69,7 +69,7 @@ impl Check {
             }
         }
 
-        let verifier = Verifier::new(program, specs, options);
+        let verifier = Verifier::new(program, specs, options).with_builds(self.project.builds());
         let mut results = schedule::run(&verifier, program, &units, progress);
         let overlooked = overlooked(program, specs, &units, &results);
         let claims = specs.unreachable.iter().chain(&overlooked);

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use blake3::Hash;
 use catalyst_smt::SolverChoice;
 use catalyst_syntax::FileId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Settings;
 use super::store::{Key, Store};
@@ -45,7 +45,7 @@ impl Cache {
         let mut key = Key::default()
             .with(store.hash_of_program(&env::current_exe().ok()?)?)
             .with(format!("{:?}", (only, safety, overflow, closed, solver, cross_check, timeout)))
-            .with([u8::from(settings.rules.is_some())]);
+            .with([settings.rules.is_some(), crate::verify::may_search()].map(u8::from));
         for solver in [solver].into_iter().chain(cross_check) {
             for program in solver_programs(solver)? {
                 let hash = on_path(program).and_then(|path| store.hash_of_program(&path));
@@ -85,12 +85,19 @@ impl Cache {
     fn key(&mut self, project: &mut Project, group: &[ModuleId]) -> Hash {
         let mut key = Key::default().with("findings").with(group.len().to_string());
         let mut order = group.to_vec();
-        let mut seen: FxHashSet<_> = group.iter().copied().collect();
+        let mut positions: FxHashMap<_, _> = group.iter().copied().zip(0_usize..).collect();
         let mut next = 0;
         while let Some(&id) = order.get(next) {
             let node = self.node(project, id);
             key.add(node.hash.as_bytes());
-            order.extend(node.used.iter().filter(|&&used| seen.insert(used)));
+            // Two modules can have the same files, when dune builds them in two places.
+            for &used in &node.used {
+                let position = positions.entry(used).or_insert_with(|| {
+                    order.push(used);
+                    order.len() - 1
+                });
+                key.add((*position as u64).to_le_bytes());
+            }
             next += 1;
         }
         key.finish()
@@ -108,6 +115,10 @@ impl Cache {
                 key.add(found.map_or([0; 32], |found| self.content(project, found).into()));
                 used.extend(found);
             }
+            // Any of them may declare a constructor that turns a variable into a pattern.
+            for neighbour in project.sml_neighbours_of(id) {
+                key.add(self.content(project, neighbour).as_bytes());
+            }
             self.nodes.insert(id, Node { hash: key.finish(), used });
         }
         &self.nodes[&id]
@@ -118,7 +129,11 @@ impl Cache {
             let module = project.module(id);
             let mut key = Key::default()
                 .with(self.context.as_bytes())
-                .with(format!("{:?}", (&module.name, &module.opens, &module.faults)));
+                .with(format!("{:?}", (&module.name, &module.opens, &module.build, &module.faults)))
+                // The front end recognises OCaml's own sources by these.
+                .with(
+                    ["Stdlib", "CamlinternalOO"].map(|it| project.is_beside_module(it, id).into()),
+                );
             module.files().for_each(|file| add_file(&mut key, &project.sources, file));
             key.finish()
         })

@@ -53,7 +53,7 @@ impl Check {
             return Ok(Inference::default());
         }
         let options = self.options(None);
-        let verifier = Verifier::new(&program, &specs, &options);
+        let verifier = Verifier::new(&program, &specs, &options).with_builds(self.project.builds());
         let mut functions: Vec<_> =
             checked_units(&program).flat_map(|unit| verifier.unspecified(unit)).collect();
         functions.retain(|function| only.is_none_or(|var| var == function.var));
@@ -86,6 +86,7 @@ impl Check {
             self.given.iter().filter_map(|&id| self.project.module(id).code()).collect();
         let mut provider = overlay.over(&mut self.project);
         let mut loaded = catalyst_frontend::load(&code, &mut provider);
+        super::assumptions::add(&mut loaded, &mut provider, &self.assuming);
         // The `safe` specs do nothing without `--safety`, but they bring the prelude with them
         // even to a file that has no spec.
         let options = catalyst_specs::Options { files: self.spec_files.clone(), safety: true };
@@ -166,7 +167,8 @@ impl Admission<'_, '_> {
             return Ok(None);
         }
         let (mut flaws, mut others) = (Vec::new(), Vec::new());
-        let verifier = Verifier::new(&program, &specs, self.options);
+        let verifier =
+            Verifier::new(&program, &specs, self.options).with_builds(self.check.project.builds());
         for lapse in self.clock.lapses(&verifier, &program, &overlay, changed)? {
             match (lapse.conjunct.and_then(|span| overlay.inserted_at(span)), lapse.subject) {
                 (Some(flaw), _) => flaws.push(flaw),

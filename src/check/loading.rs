@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use catalyst_frontend::core::Language;
-use catalyst_syntax::{Diagnostic, Severity, parse_signature, parse_structure};
+use catalyst_syntax::{Diagnostic, Severity, parse_signature, parse_sml, parse_structure};
 
-use super::{Analysis, Check};
+use super::{Analysis, Check, assumptions};
 use crate::project::ModuleId;
 use crate::report::{Findings, Message};
 use crate::workers;
@@ -25,6 +25,7 @@ impl Check {
         if !code.is_empty() {
             code.iter().for_each(|module| workers::panic_if_asked(&module.name));
             let mut loaded = catalyst_frontend::load(&code, &mut self.project);
+            assumptions::add(&mut loaded, &mut self.project, &self.assuming);
             let (files, safety) = (self.spec_files.clone(), self.settings.safety);
             let options = catalyst_specs::Options { files, safety };
             (analysis.specs, spec_errors) =
@@ -62,6 +63,7 @@ impl Check {
         for &id in modules {
             let part = analysis.part(Some(id));
             part.is_transient |= self.report_ties(id, &mut part.findings);
+            self.report_hidden_calls(id, &mut part.findings);
             if part.findings.broken || lost.contains(&None) {
                 part.is_transient = true;
             } else if let Some(message) = self.excuse(id, &lost) {
@@ -95,7 +97,8 @@ impl Check {
     fn excuse_preprocessed(&self, error: &mut Diagnostic) {
         let module = self.project.module_of(error.span.file);
         let is_strict = self.settings.safety || self.settings.overflow || self.settings.closed;
-        if error.code != "syntax"
+        let rewriter = self.project.build_of(error.span.file).rewritten;
+        if error.code != "syntax" && rewriter.is_none()
             || is_strict
             || !self.spec_files.is_empty()
             || module.is_none_or(|id| self.has_specs(id))
@@ -104,8 +107,11 @@ impl Check {
         }
         let lines = self.project.sources.text(error.span.file).lines();
         let mut words = lines.filter_map(|line| line.strip_prefix('#')?.split_whitespace().next());
-        if let Some(word) = words.find(|word| DIRECTIVES.contains(word)) {
-            let text = format!("this file is not checked, because `#{word}` is not OCaml");
+        let directive = words.find(|word| DIRECTIVES.contains(word));
+        let reason = (directive.map(|word| format!("`#{word}` is not OCaml")))
+            .or(rewriter.map(|rewriter| format!("{rewriter} rewrites it")));
+        if let Some(reason) = reason {
+            let text = format!("this file is not checked, because {reason}");
             *error = Diagnostic::warning("skipped", error.span, text)
                 .with_note("to silence this, list the file under `exclude` in catalyst.toml");
         }
@@ -120,10 +126,13 @@ impl Check {
     /// The syntax error of a module that has specs. The front end takes it for an unknown module.
     fn hides_specs(&self, id: ModuleId) -> Option<Diagnostic> {
         let (module, sources) = (self.project.module(id), &self.project.sources);
-        if module.language != Language::OCaml || !self.has_specs(id) {
+        if !self.has_specs(id) {
             return None;
         }
-        let in_implementation = |file| parse_structure(file, sources.text(file)).err();
+        let in_implementation = |file| match module.language {
+            Language::OCaml => parse_structure(file, sources.text(file)).err(),
+            Language::Sml => parse_sml(file, sources.text(file)).err(),
+        };
         let in_interface = |file| parse_signature(file, sources.text(file)).err();
         (module.implementation.and_then(in_implementation))
             .or_else(|| module.interface.and_then(in_interface))
@@ -147,6 +156,18 @@ impl Check {
             }
         }
         !ties.is_empty()
+    }
+
+    /// With `--closed`, the calls that a preprocessor writes would be missed.
+    fn report_hidden_calls(&self, id: ModuleId, findings: &mut Findings) {
+        let module = self.project.module(id);
+        let Some(rewriter) = module.build.rewritten.as_ref().filter(|_| self.settings.closed)
+        else {
+            return;
+        };
+        let file = module.files().next().map_or("", |file| self.project.sources.name(file));
+        let text = format!("`--closed` needs every call, but {rewriter} rewrites `{file}`");
+        findings.add_error(Message::fault("dune", file, &text));
     }
 
     /// Says that a module is not checked, if it uses one whose specs were lost.

@@ -1,6 +1,7 @@
 //! One run of the checker over files: what to read, what is cached, and what to verify.
 
 mod analysis;
+mod assumptions;
 mod cache;
 mod inference;
 mod loading;
@@ -14,6 +15,7 @@ mod store;
 
 use std::path::PathBuf;
 
+use catalyst_frontend::ModuleFiles;
 use catalyst_infer::Rules;
 use catalyst_syntax::FileId;
 
@@ -32,6 +34,8 @@ pub struct Check {
     pub project: Project,
     /// The modules to check, in the order of the report.
     pub given: Vec<ModuleId>,
+    /// The project's other modules that assume something of a value that they do not define.
+    assuming: Vec<ModuleFiles>,
     settings: Settings,
     /// The files of `--spec`.
     spec_files: Vec<FileId>,
@@ -65,7 +69,8 @@ impl Check {
         if let Some(&first) = given.iter().find(|&&id| project.module(id).has_code()) {
             project.attach(&spec_files, first);
         }
-        Self { project, given, settings, spec_files, rules_file, findings, stopped }
+        let assuming = assumptions::find(&mut project, &given, &settings);
+        Self { project, given, assuming, settings, spec_files, rules_file, findings, stopped }
     }
 
     /// Checks whatever the cache does not have. Also gives the text that `emit` asks for.
@@ -75,7 +80,7 @@ impl Check {
         }
         let named: Vec<_> = self.spec_files.iter().copied().chain(self.rules_file).collect();
         let open = || Cache::open(&self.settings, &self.project.sources, &named);
-        let mut cache = emit.is_none().then(open).flatten();
+        let mut cache = (emit.is_none() && self.assuming.is_empty()).then(open).flatten();
 
         // With these flags, a file's verdicts depend on which other files are given.
         let together = self.settings.closed || !self.spec_files.is_empty();
@@ -173,10 +178,16 @@ impl Check {
             let module = self.project.module(*module);
             let Some(file) = module.specs.filter(|_| !module.has_code()) else { continue };
             let (file, name) = (self.project.sources.name(file), &module.name);
-            let text = format!(
-                "`{file}` has no source beside it, and no checked file uses a module `{name}`\n\
-                 to check another file against it, write `--spec {file}`"
-            );
+            let text = match catalyst_frontend::is_standard_module(name) {
+                true => format!(
+                    "`{file}` has no effect, because `{name}` is a standard module\n\
+                     to assume something of it, write `assume {name}.name : ...` in a comment"
+                ),
+                false => format!(
+                    "`{file}` has no source, and no checked file names a value as `{name}.name`\n\
+                     to check another file against it, write `--spec {file}`"
+                ),
+            };
             findings.messages.push(Message::caution("unused-specs", file, &text));
         }
         for name in &self.settings.only {

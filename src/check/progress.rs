@@ -11,7 +11,6 @@ use crate::output;
 /// A shorter run shows nothing.
 const DELAY: Duration = Duration::from_millis(500);
 const PERIOD: Duration = Duration::from_millis(100);
-const CLEAR_LINE: &str = "\r\x1b[K";
 
 #[derive(Default)]
 pub struct Progress {
@@ -32,11 +31,11 @@ impl Progress {
             scope.spawn(move || {
                 let mut wait = DELAY;
                 while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                    output::print_error(&format!("{CLEAR_LINE}{}", progress.line()));
+                    output::print_status(&progress.line());
                     wait = PERIOD;
                 }
                 if wait == PERIOD {
-                    output::print_error(CLEAR_LINE);
+                    output::print_status("");
                 }
             });
             work(progress)

@@ -9,11 +9,10 @@ use catalyst_syntax::{Diagnostic, Span};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::options::{File, Flags, Looks, NamedSolver};
-use crate::project::{plain, real_path, relative, shared_length};
+use crate::project::{SETTINGS_FILE, plain, real_path, relative, shared_length};
 use crate::report::Message;
 use crate::sources::Sources;
 
-const FILE_NAME: &str = "catalyst.toml";
 const DEFAULT_SECONDS: f64 = 10.0;
 /// Longer than any run, and short enough to add to the clock.
 const MAX_SECONDS: f64 = 1e9;
@@ -43,7 +42,7 @@ impl Settings {
     pub fn new(paths: &[PathBuf], flags: Flags, looks: Looks) -> Result<Self, Box<Message>> {
         let root = find_root(paths);
         let folder = root.as_deref().map(relative).unwrap_or_default();
-        let path = folder.join(FILE_NAME);
+        let path = folder.join(SETTINGS_FILE);
         let file = if root.is_some() { read(&path)? } else { File::default() };
 
         let from_file = |path: PathBuf| plain(&folder.join(path));
@@ -93,7 +92,7 @@ fn find_root(paths: &[PathBuf]) -> Option<PathBuf> {
     let common = real.reduce(|a, b| a.components().take(shared_length(&a, &b)).collect());
     [common, std::env::current_dir().ok()].into_iter().flatten().find_map(|start| {
         let mut folders = start.ancestors().filter(|folder| folder.is_absolute());
-        folders.find(|folder| folder.join(FILE_NAME).is_file()).map(Path::to_owned)
+        folders.find(|folder| folder.join(SETTINGS_FILE).is_file()).map(Path::to_owned)
     })
 }
 
@@ -104,7 +103,7 @@ fn read(path: &Path) -> Result<File, Box<Message>> {
     toml::from_str(sources.text(file)).map_err(|error| {
         let range = error.span().unwrap_or_default();
         let span = Span { file, start: range.start as u32, end: range.end as u32 };
-        let text = format!("`{FILE_NAME}` is not valid: {}", error.message());
+        let text = format!("`{SETTINGS_FILE}` is not valid: {}", error.message());
         Box::new(Message::new(&sources, &Diagnostic::error("config", span, text)))
     })
 }

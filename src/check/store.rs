@@ -64,10 +64,16 @@ impl Store {
         }
     }
 
-    /// The hash of a program's bytes. It is read again only when its size or time changes.
+    /// The hash of a program's bytes. It is read again only when its size or a time changes.
     pub fn hash_of_program(&self, path: &Path) -> Option<String> {
         let metadata = path.metadata().ok()?;
         let stamp = format!("{path:?} {} {:?}", metadata.len(), metadata.modified().ok()?);
+        // An image or a package may give every build the same time of modification.
+        #[cfg(unix)]
+        let stamp = {
+            use std::os::unix::fs::MetadataExt;
+            format!("{stamp} {} {}", metadata.ctime(), metadata.ctime_nsec())
+        };
         let key = Key::default().with("program").with(stamp).finish();
         self.get(key).or_else(|| {
             let hash = Hasher::new().update_reader(File::open(path).ok()?).ok()?.finalize();

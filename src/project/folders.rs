@@ -7,8 +7,11 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::dune::Dune;
+use super::kind::{is_near_miss, module_of};
 use super::{Kind, is_foreign, module_name};
+
+/// The files from which another tool makes a module.
+const GENERATOR_ENDINGS: [&str; 6] = ["mll", "mly", "re", "eliom", "cppo.ml", "ml.in"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FolderId(usize);
@@ -20,9 +23,10 @@ pub struct Folder {
     pub real: PathBuf,
     /// The files of each module name.
     files: BTreeMap<String, Vec<(Kind, PathBuf)>>,
-    pub dune: Option<Dune>,
-    /// The modules that the build may make here, from a lexer, a grammar or a rule.
-    pub generated: Vec<String>,
+    /// The modules that are made from a file here, such as a lexer or a grammar.
+    generated: Vec<String>,
+    near_misses: Vec<PathBuf>,
+    broken_links: Vec<PathBuf>,
 }
 
 #[derive(Default)]
@@ -69,6 +73,28 @@ impl Folder {
         files.map(|file| file.1.as_path()).max()
     }
 
+    /// The same file, as messages show it.
+    pub fn path(&self, module: &str, kind: Kind) -> Option<PathBuf> {
+        Some(self.shown.join(self.file(module, kind)?))
+    }
+
+    pub fn generates(&self, module: &str) -> bool {
+        self.generated.iter().any(|name| name == module)
+    }
+
+    /// The files that may have been meant to hold the module's specs, but are not read.
+    pub fn near_misses(&self, module: &str) -> impl Iterator<Item = &PathBuf> {
+        self.near_misses.iter().filter(move |file| {
+            let name = file.to_string_lossy();
+            name.split('.').next().is_some_and(|stem| stem.eq_ignore_ascii_case(module))
+        })
+    }
+
+    /// The links that are named as files of the module, but lead to none.
+    pub fn broken_links(&self, module: &str) -> impl Iterator<Item = &PathBuf> {
+        self.broken_links.iter().filter(move |file| module_of(file) == module)
+    }
+
     pub fn names_with(&self, kinds: &'static [Kind]) -> impl Iterator<Item = &str> {
         let has = |files: &[(Kind, PathBuf)]| files.iter().any(|file| kinds.contains(&file.0));
         self.files.iter().filter(move |(_, files)| has(files)).map(|(name, _)| name.as_str())
@@ -76,20 +102,30 @@ impl Folder {
 
     fn list(shown: PathBuf, real: PathBuf) -> Self {
         let entries = fs::read_dir(&real).into_iter().flatten().flatten();
-        let dune = Dune::read(&real);
-        let generated = dune.as_ref().map_or(vec![], |dune| dune.mentioned.clone());
-        let mut folder = Self { shown, real, files: BTreeMap::new(), dune, generated };
+        let (files, generated, near_misses, broken_links) = Default::default();
+        let mut folder = Self { shown, real, files, generated, near_misses, broken_links };
         for entry in entries {
             let name = PathBuf::from(entry.file_name());
             let is_file = || entry.file_type().is_ok_and(|t| t.is_file()) || entry.path().is_file();
+            if is_near_miss(&name) && is_file() {
+                folder.near_misses.push(name.clone());
+            }
             // No module can use an M file, so they are not read here.
             let kind = Kind::of(&name).filter(|&kind| kind != Kind::M);
+            let is_broken_link = kind.is_some() && !is_file() && !entry.path().exists();
             if kind.is_some_and(|kind| is_file() && !is_foreign(kind, &entry.path())) {
                 folder.add(&name);
-            } else if name.extension().is_some_and(|ending| ending == "mll" || ending == "mly") {
-                folder.generated.push(module_of(&name));
+            } else if is_broken_link {
+                folder.broken_links.push(name.clone());
+            }
+            let text = name.to_string_lossy();
+            let Some((stem, ending)) = text.split_once('.') else { continue };
+            if GENERATOR_ENDINGS.contains(&ending) || is_broken_link && ending == "ml" {
+                folder.generated.push(module_name(stem));
             }
         }
+        folder.near_misses.sort();
+        folder.broken_links.sort();
         folder
     }
 
@@ -101,10 +137,6 @@ impl Folder {
         }
         name
     }
-}
-
-fn module_of(file: &Path) -> String {
-    module_name(&file.file_stem().unwrap_or_default().to_string_lossy())
 }
 
 /// The same path without its `.` parts.

@@ -8,6 +8,11 @@ pub use catalyst_syntax::module_name;
 
 use crate::sources::read_bytes;
 
+/// Both lists are compared without regard to case.
+const SPEC_LIKE_ENDINGS: &str = "spec specs spc sepc mlspec ml.spec mli.spec sml.spec ml.specs \
+    spec.txt spec.spec";
+const SOURCE_LIKE_ENDINGS: &str = "ml mli sml sig fun mll mly eliom eliomi cppo.ml cppo.mli";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     Ml,
@@ -56,11 +61,53 @@ pub fn is_foreign(kind: Kind, path: &Path) -> bool {
             |bytes: Vec<u8>| decode(&bytes).is_ok_and(|text| catalyst_dminor::is_module(&text));
         return read_bytes(path).is_ok_and(|bytes| !is_module(bytes));
     }
-    // RPM and PyInstaller.
-    let marks = ["\n%description", "= Analysis("];
-    kind == Kind::Specs
-        && read_bytes(path).is_ok_and(|bytes| {
-            let text = String::from_utf8_lossy(&bytes);
-            marks.iter().any(|mark| text.contains(mark))
-        })
+    kind == Kind::Specs && is_foreign_spec(path)
+}
+
+/// RPM and PyInstaller have `.spec` files too.
+fn is_foreign_spec(path: &Path) -> bool {
+    let text = text_of(path);
+    text.contains("\n%description") || text.contains("= Analysis(") && text.contains("= PYZ(")
+}
+
+/// Whether a file may have been meant to hold specs, but has a name that is not read.
+pub fn is_near_miss(path: &Path) -> bool {
+    near_miss(path).is_some()
+}
+
+/// What to do about a near miss, unless its text shows that it is none.
+pub fn near_miss_advice(path: &Path) -> Option<String> {
+    let (stem, is_spec_file) = near_miss(path)?;
+    match is_spec_file {
+        true => (!is_foreign_spec(path)).then(|| format!("rename it to `{stem}.spec`")),
+        false => has_spec_comment(path).then(|| {
+            "spec comments are read only in .ml, .mli and .sml files that no tool preprocesses"
+                .to_owned()
+        }),
+    }
+}
+
+/// The file's name up to its first dot, and whether it looks like a `.spec` file or like a source.
+fn near_miss(path: &Path) -> Option<(&str, bool)> {
+    let (stem, ending) = path.file_name()?.to_str()?.split_once('.')?;
+    if ["ml", "mli", "sml", "spec"].contains(&ending) {
+        return None;
+    }
+    let is_among = |endings: &str| endings.split(' ').any(|it| it.eq_ignore_ascii_case(ending));
+    let is_spec_file = is_among(SPEC_LIKE_ENDINGS);
+    (is_spec_file || is_among(SOURCE_LIKE_ENDINGS)).then_some((stem, is_spec_file))
+}
+
+pub fn has_spec_comment(path: &Path) -> bool {
+    text_of(path).contains("(*:")
+}
+
+/// A file that cannot be read is empty here. Whoever needs its code reports that.
+pub fn text_of(path: &Path) -> String {
+    read_bytes(path).ok().and_then(|bytes| decode(&bytes).ok()).unwrap_or_default()
+}
+
+/// `Foo`, for `lib/foo.ml`.
+pub fn module_of(file: &Path) -> String {
+    module_name(&file.file_stem().unwrap_or_default().to_string_lossy())
 }

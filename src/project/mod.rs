@@ -1,10 +1,16 @@
 //! The modules on disk: which files make up each, and which module a name stands for.
 
+mod build_folder;
 mod dune;
 mod folders;
+mod git;
+mod given;
 mod kind;
+mod open;
 mod provider;
 mod search;
+mod spec_files;
+mod stand_ins;
 mod walk;
 
 use std::collections::BTreeSet;
@@ -16,14 +22,19 @@ use catalyst_syntax::FileId;
 use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashMap;
 
-use self::folders::FolderId;
+pub use self::build_folder::enter_source_tree;
 pub use self::folders::{plain, relative, shared_length};
 pub use self::kind::Kind;
-use self::kind::{is_foreign, module_name, why_not_checked};
-use self::search::{Home, Search, UNKNOWN_CONTENTS};
-use crate::exit::reason;
-use crate::report::{Findings, Message};
-use crate::sources::{Sources, unreadable};
+use self::kind::{is_foreign, module_name, text_of};
+use self::search::{Home, Search};
+use crate::report::Message;
+use crate::sources::Sources;
+use crate::verify::Build;
+
+pub const SETTINGS_FILE: &str = "catalyst.toml";
+
+/// After a name in [`Module::uses`], it says that the module's `.spec` file was asked for.
+const SPECS_SUFFIX: &str = ".spec";
 
 /// Texts that an editor holds, by their paths with no links in the folder's part.
 pub type Unsaved = FxHashMap<PathBuf, Arc<str>>;
@@ -37,7 +48,7 @@ pub struct Project {
     modules: Vec<Module>,
     by_home: FxHashMap<(Home, String, bool), ModuleId>,
     by_file: FxHashMap<FileId, ModuleId>,
-    answers: FxHashMap<(FolderId, String, bool), Option<ModuleId>>,
+    answers: FxHashMap<(ModuleId, String), Option<ModuleId>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,10 +61,13 @@ pub struct Module {
     pub interface: Option<FileId>,
     /// The `.spec` file. If it is the only file, it holds assumptions about a module with no source.
     pub specs: Option<FileId>,
+    /// More `.spec` files for it, from other folders.
+    pub other_specs: Vec<FileId>,
     /// An M file, which stands alone: the module has no other.
     pub m_file: Option<FileId>,
     /// The modules that the build opens in it.
     pub opens: Vec<String>,
+    pub build: Build,
     /// The names of other modules that were looked for on its behalf.
     pub uses: BTreeSet<String>,
     /// An error for each of its files that cannot be read. Nothing of it is then checked.
@@ -75,58 +89,6 @@ impl Project {
         Self { sources, search, unsaved, named, modules, by_home, by_file, answers }
     }
 
-    /// The modules that files and folders stand for, in order. Faults go to `findings`.
-    pub fn add_paths(&mut self, paths: &[PathBuf], findings: &mut Findings) -> Vec<ModuleId> {
-        let mut files = vec![];
-        for path in paths {
-            let is_unsaved = || self.unsaved.contains_key(&real_path(path));
-            match path.metadata() {
-                Ok(metadata) if metadata.is_dir() => files.extend(self.add_tree(path, findings)),
-                Err(error) if !is_unsaved() => {
-                    findings.add_error(cannot_read(path, &reason(&error)));
-                }
-                _ if Kind::of(path).is_none() => {
-                    let why = why_not_checked(path);
-                    findings.add_error(cannot_read(path, &why));
-                }
-                _ => files.push(path.clone()),
-            }
-        }
-
-        let (mut given, mut seen, mut folders) = (vec![], BTreeSet::new(), BTreeSet::new());
-        let homes: Vec<_> = files.iter().map(|file| self.search.add_file(file)).collect();
-        for (file, (folder, name)) in files.iter().zip(homes) {
-            if Kind::of(file) == Some(Kind::M) {
-                let module = self.open_m(folder, file);
-                given.extend(seen.insert(module).then_some(module));
-                continue;
-            }
-            let chosen = |kind| self.search.folders[folder].file(&name, kind);
-            if let Some(other) = Kind::of(file).and_then(chosen).filter(|it| !file.ends_with(it)) {
-                let why = format!("`{}` beside it has the same module name", other.display());
-                findings.add_error(cannot_read(&plain(file), &why));
-                continue;
-            }
-            let has = |kind| chosen(kind).is_some();
-            let languages = match Kind::of(file) {
-                Some(Kind::Sml) => &[Language::Sml][..],
-                Some(Kind::Specs) if has(Kind::Sml) && has(Kind::Ml) => {
-                    &[Language::OCaml, Language::Sml]
-                }
-                Some(Kind::Specs) if has(Kind::Sml) => &[Language::Sml],
-                _ => &[Language::OCaml],
-            };
-            for &language in languages {
-                let module = self.open(Home::Files(folder), &name, language);
-                given.extend(seen.insert(module).then_some(module));
-            }
-            if folders.insert(folder) {
-                self.search.add_project_around(folder);
-            }
-        }
-        given
-    }
-
     pub fn module(&self, id: ModuleId) -> &Module {
         &self.modules[id.0]
     }
@@ -136,23 +98,74 @@ impl Project {
         self.by_file.get(&file).copied()
     }
 
+    /// What the build does to the code in a file.
+    pub fn build_of(&self, file: FileId) -> Build {
+        self.module_of(file).map(|id| self.module(id).build.clone()).unwrap_or_default()
+    }
+
+    /// The same, for each file that the build does anything to.
+    pub fn builds(&self) -> FxHashMap<FileId, Build> {
+        let changed = self.modules.iter().filter(|module| module.build != Build::default());
+        changed.flat_map(|it| it.files().map(|file| (file, it.build.clone()))).collect()
+    }
+
     /// The module that `user` means by `name`.
     pub fn resolve(&mut self, name: &str, user: ModuleId) -> Option<ModuleId> {
-        let Module { home, language, .. } = self.modules[user.0];
-        let folder = home.folder();
-        // No module can use itself, so `List` in `list.ml` is the library's.
-        if self.modules[user.0].name == name {
-            return None;
+        if let Some(name) = name.strip_suffix(SPECS_SUFFIX) {
+            let found = self.resolve(name, user)?;
+            self.modules[found.0].is_used = true;
+            return Some(found);
         }
-        let question = (folder, name.to_owned(), language == Language::Sml);
+        let question = (user, name.to_owned());
         if let Some(&answer) = self.answers.get(&question) {
             return answer;
         }
-        let home = self.search.find(name, folder, language);
-        let answer = home.map(|home| self.open(home, name, language));
-        answer.iter().for_each(|id| self.modules[id.0].is_used = true);
+        let Module { home, language, name: own, .. } = &self.modules[user.0];
+        let language = *language;
+        // No module can use itself, so `List` in `list.ml` is the library's.
+        if own == name && matches!(home, Home::Files(_)) {
+            return None;
+        }
+        let answer =
+            self.search.find(name, home, language).map(|home| self.open(home, name, language));
+        if let Some(found) = answer.map(|id| &mut self.modules[id.0]) {
+            found.is_used |= found.has_code();
+        }
         self.answers.insert(question, answer);
         answer
+    }
+
+    /// The project's modules that may assume something of another module's values.
+    pub fn assuming(&mut self) -> Vec<ModuleId> {
+        let mut found = vec![];
+        for (folder, name) in self.search.all_indexed() {
+            let assumes = |kind| {
+                let Some(file) = self.search.folders[folder].file(name, kind) else { return false };
+                let path = self.search.folders[folder].real.join(file);
+                let text =
+                    self.unsaved.get(&path).map_or_else(|| text_of(&path), |it| it.to_string());
+                text.contains("assume") && (kind == Kind::Specs || text.contains("(*:"))
+            };
+            if [Kind::Ml, Kind::Mli, Kind::Sml, Kind::Specs].into_iter().any(assumes) {
+                found.push((self.search.folders[folder].real.clone(), name.to_owned(), folder));
+            }
+        }
+        found.sort();
+        let mut modules = vec![];
+        for (_, name, folder) in found {
+            let sources = match self.search.has_stray_specs(folder, &name) {
+                true => self.search.sources_for(folder, &name, None),
+                false => vec![folder],
+            };
+            for source in sources {
+                for language in [Language::OCaml, Language::Sml] {
+                    let homes = self.search.homes(source, &name, language).into_iter();
+                    let homes = homes.filter(|home| !matches!(home, Home::Specs(_)));
+                    modules.extend(homes.map(|home| self.open(home, &name, language)));
+                }
+            }
+        }
+        modules
     }
 
     /// As [`Project::resolve`], and notes that the module of `user` depends on the answer.
@@ -179,8 +192,12 @@ impl Project {
         let names = self.modules[user.0].uses.clone();
         let tie = |name: String| {
             let found = self.resolve(&name, user)?;
-            let Home::Tie(first, second) = self.module(found).home else { return None };
-            Some((name, [first, second].map(|id| self.search.folders[id].shown.clone())))
+            let Home::InDoubt(_, Some(tie)) = self.module(found).home.clone() else { return None };
+            let mut shown = |real: PathBuf| {
+                let id = self.search.folders.open(&relative(&real));
+                self.search.folders[id].shown.clone()
+            };
+            Some((name, tie.map(&mut shown))).filter(|(name, _)| !name.ends_with(SPECS_SUFFIX))
         };
         names.into_iter().filter_map(tie).collect()
     }
@@ -218,100 +235,12 @@ impl Project {
         }
         self.sources.read(path).map_err(|text| Box::new(Message::fault("unreadable", &name, &text)))
     }
-
-    fn add_tree(&mut self, top: &Path, findings: &mut Findings) -> Vec<PathBuf> {
-        let walk = self.search.add_tree(top);
-        for (folder, why) in walk.unreadable {
-            findings.add_error(cannot_read(&folder, &why));
-        }
-        for link in walk.broken_links.iter().map(|link| plain(link).display().to_string()) {
-            let text = format!("`{link}` is skipped: it is a link that leads to no file");
-            findings.messages.push(Message::caution("unreadable", &link, &text));
-        }
-        walk.files
-    }
-
-    fn open(&mut self, home: Home, name: &str, language: Language) -> ModuleId {
-        let key = (home, name.to_owned(), language == Language::Sml);
-        if let Some(&id) = self.by_home.get(&key) {
-            return id;
-        }
-        let folder = home.folder();
-        let mut faults = vec![];
-        let mut read = |kind| {
-            let folder = &self.search.folders[folder];
-            let path = folder.shown.join(folder.file(name, kind)?);
-            self.read(&path).map_err(|fault| faults.push(*fault)).ok()
-        };
-        let [implementation, interface, specs] = match (home, language) {
-            (Home::Wrapper(_), _) => [Some(self.write_wrapper(folder)), None, None],
-            (Home::Generated(_) | Home::Tie(..), Language::Sml) => [None; 3],
-            (Home::Generated(_) | Home::Tie(..), _) => {
-                [Some(self.sources.add(format!("<{name}>"), UNKNOWN_CONTENTS)), None, None]
-            }
-            (_, Language::OCaml) => [read(Kind::Ml), read(Kind::Mli), read(Kind::Specs)],
-            (_, Language::Sml) => [read(Kind::Sml), None, read(Kind::Specs)],
-        };
-        let dune = self.search.dune(folder).filter(|_| home == Home::Files(folder));
-        let opens = dune.map_or(vec![], |dune| dune.opens.clone());
-        let (name, uses) = (name.to_owned(), BTreeSet::new());
-        let module = Module {
-            name,
-            language,
-            implementation,
-            interface,
-            specs,
-            m_file: None,
-            opens,
-            uses,
-            faults,
-            home,
-            is_used: false,
-        };
-        self.add(key, module)
-    }
-
-    fn open_m(&mut self, folder: FolderId, path: &Path) -> ModuleId {
-        let name = path.file_name().unwrap_or_default();
-        // With its ending, the name is no ML module's.
-        let key = (Home::Files(folder), name.to_string_lossy().into_owned(), false);
-        if let Some(&id) = self.by_home.get(&key) {
-            return id;
-        }
-        let read = self.read(&self.search.folders[folder].shown.join(name));
-        let module = Module {
-            name: key.1.clone(),
-            language: Language::OCaml,
-            implementation: None,
-            interface: None,
-            specs: None,
-            m_file: read.as_ref().ok().copied(),
-            opens: vec![],
-            uses: BTreeSet::new(),
-            faults: read.err().map(|fault| *fault).into_iter().collect(),
-            home: key.0,
-            is_used: false,
-        };
-        self.add(key, module)
-    }
-
-    fn add(&mut self, key: (Home, String, bool), module: Module) -> ModuleId {
-        let id = ModuleId(self.modules.len());
-        self.by_file.extend(module.files().map(|file| (file, id)));
-        self.by_home.insert(key, id);
-        self.modules.push(module);
-        id
-    }
-
-    fn write_wrapper(&mut self, folder: FolderId) -> FileId {
-        let name = format!("<library of {}>", self.search.folders[folder].shown.display());
-        self.sources.add(name, self.search.wrapper(folder))
-    }
 }
 
 impl Module {
     pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
-        [self.implementation, self.interface, self.specs, self.m_file].into_iter().flatten()
+        let own = [self.implementation, self.interface, self.specs, self.m_file];
+        own.into_iter().flatten().chain(self.other_specs.clone())
     }
 
     /// Whether there is anything for the front end to load.
@@ -324,8 +253,4 @@ impl Module {
 pub fn real_path(file: &Path) -> PathBuf {
     let folder = Path::new(".").join(file.parent().unwrap_or(file)).canonicalize();
     folder.map_or_else(|_| file.to_owned(), |real| real.join(file.file_name().unwrap_or_default()))
-}
-
-fn cannot_read(path: &Path, why: &str) -> Message {
-    Message::fault("unreadable", &path.to_string_lossy(), &unreadable(path, why))
 }

@@ -3,70 +3,61 @@
 //! Within a project the answer does not depend on which files were given, so checking one of them
 //! gives the verdicts that checking all would.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use catalyst_frontend::is_standard_module;
 use ignore::gitignore::Gitignore;
-use rustc_hash::FxHashMap;
 
-use super::dune::Dune;
+use super::dune::{Dune, Entity, Meaning};
 use super::folders::{FolderId, Folders, relative, shared_length};
 use super::walk::{Walk, walk};
-use super::{Kind, Language};
+use super::{Kind, Language, stand_ins};
 
-/// To include an unknown module says that a module may have any name in it.
-pub const UNKNOWN_CONTENTS: &str = "include Unknown_contents__\n";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Home {
-    /// The folder has files of that name.
+    /// The folder has files of that name, and dune does not build them.
     Files(FolderId),
-    /// It names the folder's dune library, which holds the folder's modules.
-    Wrapper(FolderId),
-    /// The build makes it in the folder. It hides the library's module of that name.
-    Generated(FolderId),
-    /// These two are equally near. To guess could prove a spec against the wrong one.
-    Tie(FolderId, FolderId),
+    /// The folder has a `.spec` file for a module with no source.
+    Specs(FolderId),
+    Built(Entity),
+    /// It may be any of these, or another. It hides the standard module of that name.
+    InDoubt(Vec<Entity>, Option<Tie>),
 }
 
-impl Home {
-    pub fn folder(self) -> FolderId {
-        let (Home::Files(folder)
-        | Home::Wrapper(folder)
-        | Home::Generated(folder)
-        | Home::Tie(folder, _)) = self;
-        folder
-    }
-}
+/// The folders of two modules that have an equal claim to a name. To guess could prove a spec
+/// against the wrong one.
+pub type Tie = [PathBuf; 2];
 
 pub struct Search {
     pub folders: Folders,
+    pub dune: Dune,
     /// The folders of `-I`.
-    included: Vec<FolderId>,
+    pub included: Vec<FolderId>,
     /// The patterns of `catalyst.toml`.
     excluded: Gitignore,
     /// The folder of `catalyst.toml`.
     root: Option<PathBuf>,
-    /// The given files and those of the projects around them, by module name.
-    index: FxHashMap<String, BTreeSet<Home>>,
+    /// The folders of the given files and of those of the projects around them, by module name.
+    index: BTreeMap<String, BTreeSet<FolderId>>,
     walked: BTreeSet<PathBuf>,
-    /// For each folder seen, the folder whose `dune` file builds it.
-    owners: FxHashMap<FolderId, Option<FolderId>>,
 }
 
 impl Search {
     pub fn new(included: &[PathBuf], excluded: Gitignore, root: Option<PathBuf>) -> Self {
         let mut folders = Folders::default();
         let included = included.iter().map(|path| folders.open(path)).collect();
-        let (index, walked, owners) = Default::default();
-        Self { folders, included, excluded, root, index, walked, owners }
+        let (dune, index, walked) = Default::default();
+        Self { folders, dune, included, excluded, root, index, walked }
     }
 
     /// Finds the files under a folder, and makes them known by their module names.
     pub fn add_tree(&mut self, top: &Path) -> Walk {
-        let found = walk(top, &self.excluded);
-        let top = self.folders.open(top);
-        self.walked.insert(self.folders[top].real.clone());
+        let id = self.folders.open(top);
+        let real = self.folders[id].real.clone();
+        let widest = self.root.as_ref().filter(|root| real.starts_with(root)).unwrap_or(&real);
+        let found = walk(top, &self.excluded, &mut self.dune, widest);
+        self.walked.insert(real);
         for file in &found.files {
             self.add_file(file);
         }
@@ -76,121 +67,167 @@ impl Search {
     /// Makes a file known by its module name, and gives its folder and that name.
     pub fn add_file(&mut self, file: &Path) -> (FolderId, String) {
         let (folder, name) = self.folders.open_around(file);
-        self.index.entry(name.clone()).or_default().insert(Home::Files(folder));
-        if let Some(owner) = self.owner(folder) {
-            for wrapper in self.folders[owner].dune.iter().flat_map(|dune| &dune.wrappers) {
-                self.index.entry(wrapper.clone()).or_default().insert(Home::Wrapper(owner));
-            }
-        }
+        self.index.entry(name.clone()).or_default().insert(folder);
         (folder, name)
     }
 
     /// Makes known all the files of the project that `folder` is in, if it is in one.
     pub fn add_project_around(&mut self, folder: FolderId) {
+        self.enter(folder);
         let real = &self.folders[folder].real;
         let configured = self.root.as_deref().filter(|root| real.starts_with(root));
-        let is_dune_root = |above: &&Path| above.join("dune-project").is_file();
-        let root = configured.or_else(|| real.ancestors().filter(is_dune_root).last());
+        let root = configured.or_else(|| self.dune.project_around(real));
         if let Some(root) = root.filter(|root| !self.walked.contains(*root)) {
             self.add_tree(&Path::new(".").join(relative(root)));
         }
     }
 
+    /// Reads the `dune` files that may say how a folder is built.
+    pub fn enter(&mut self, folder: FolderId) {
+        self.dune.enter(&self.folders[folder].real, self.root.as_deref());
+    }
+
+    /// Each module name in the index, with each folder that has a file for it.
+    pub fn all_indexed(&self) -> impl Iterator<Item = (FolderId, &str)> {
+        self.index.iter().flat_map(|(name, folders)| folders.iter().map(move |&id| (id, &**name)))
+    }
+
+    /// The folders of the index that have a file for a module name.
+    pub fn indexed(&self, name: &str) -> impl Iterator<Item = FolderId> + use<'_> {
+        self.index.get(name).into_iter().flatten().copied()
+    }
+
+    /// Each way in which the files of a folder and module name are compiled.
+    pub fn homes(&self, folder: FolderId, name: &str, language: Language) -> Vec<Home> {
+        match self.dune.units_of(&self.folders[folder].real, name) {
+            units @ [_, ..] if language == Language::OCaml => {
+                units.iter().map(|&unit| Home::Built(Entity::Unit(unit))).collect()
+            }
+            _ if self.has(folder, name, Kind::code(language)) => vec![Home::Files(folder)],
+            _ => vec![Home::Specs(folder)],
+        }
+    }
+
+    /// The module that code in the module at `user` means by `name`.
+    pub fn find(&mut self, name: &str, user: &Home, language: Language) -> Option<Home> {
+        match user {
+            &Home::Files(folder) | &Home::Specs(folder) => self.find_near(name, folder, language),
+            Home::Built(entity @ Entity::Unit(unit)) => {
+                let folder = self.folders.open(&relative(self.dune.folder_of(entity)));
+                if let Some(meaning) = self.dune.find(name, *unit) {
+                    return Some(self.home(name, meaning));
+                }
+                // dune's rules have already decided about the files that it builds.
+                let is_foreign =
+                    |id: &FolderId| !self.dune.builds(&self.folders[*id].real, name, *unit);
+                let included: Vec<_> = self.included.iter().copied().filter(is_foreign).collect();
+                let found = included.into_iter().find_map(|id| self.in_folder(name, id, language));
+                found.or_else(|| self.find_specs(name, folder))
+            }
+            Home::Built(Entity::Aliases(aliases)) => {
+                let meaning = self.dune.find_alias(name, aliases)?;
+                Some(self.home(name, meaning))
+            }
+            Home::InDoubt(candidates, _) => {
+                candidates.get(stand_ins::candidate(name)?).cloned().map(Home::Built)
+            }
+        }
+    }
+
+    pub fn has(&self, folder: FolderId, name: &str, kinds: &[Kind]) -> bool {
+        kinds.iter().any(|&kind| self.folders[folder].file(name, kind).is_some())
+    }
+
     /// Looks beside the user, then under `-I`, then for the nearest among the known files.
-    pub fn find(&mut self, name: &str, user: FolderId, language: Language) -> Option<Home> {
-        let has = |folder: FolderId, kinds: &[Kind]| {
-            kinds.iter().any(|&kind| self.folders[folder].file(name, kind).is_some())
+    fn find_near(&mut self, name: &str, user: FolderId, language: Language) -> Option<Home> {
+        let near: Vec<_> = [user].into_iter().chain(self.included.iter().copied()).collect();
+        if let Some(home) = near.into_iter().find_map(|id| self.in_folder(name, id, language)) {
+            return Some(home);
+        }
+        // To ignore dune here would take a library's private `list.ml` for everyone's `List`.
+        let is_ocaml = language == Language::OCaml;
+        let is_free = |&id: &FolderId| {
+            self.has(id, name, Kind::code(language))
+                && (!is_ocaml || self.dune.units_of(&self.folders[id].real, name).is_empty())
         };
-        let code = Kind::code(language);
-        let near = || [user].into_iter().chain(self.included.iter().copied());
-        if let Some(folder) = near().find(|&folder| has(folder, code)) {
+        let free = self.indexed(name).filter(is_free).map(|id| (&*self.folders[id].real, Err(id)));
+        let public = self.dune.public(name).filter(|_| is_ocaml).map(|(at, it)| (at, Ok(it)));
+        match nearest(&self.folders[user].real, free.chain(public).collect()) {
+            None => self.find_specs(name, user),
+            Some(Ok(Ok(meaning))) => Some(self.home(name, meaning)),
+            Some(Ok(Err(folder))) => Some(Home::Files(folder)),
+            Some(Err(tie)) => Some(Home::InDoubt(vec![], Some(tie))),
+        }
+    }
+
+    fn in_folder(&mut self, name: &str, folder: FolderId, language: Language) -> Option<Home> {
+        if language == Language::OCaml {
+            self.enter(folder);
+            if let Some(meaning) = self.dune.member_in(&self.folders[folder].real, name) {
+                return Some(self.home(name, meaning));
+            }
+        }
+        if self.has(folder, name, Kind::code(language)) {
             return Some(Home::Files(folder));
         }
-        if let Some(folder) = near().find(|&folder| has(folder, &[Kind::Specs])) {
-            return Some(Home::Files(folder));
+        let is_generated = language == Language::OCaml && self.folders[folder].generates(name);
+        is_generated.then(|| self.generated(name, folder))
+    }
+
+    fn home(&mut self, name: &str, mut meaning: Meaning) -> Home {
+        if let Some(folder) = meaning.generated_in {
+            let folder = self.folders.open(&relative(&folder));
+            return self.generated(name, folder);
         }
-        if self.folders[user].generated.iter().any(|generated| generated == name) {
-            return (language == Language::OCaml).then_some(Home::Generated(user));
-        }
-
-        let homes = self.index.get(name)?.iter().copied();
-        let (sources, others): (Vec<_>, Vec<_>) = homes.partition(|home| match *home {
-            Home::Files(folder) => has(folder, code),
-            _ => language == Language::OCaml,
-        });
-        let has_specs = |home: &Home| matches!(*home, Home::Files(f) if has(f, &[Kind::Specs]));
-        let specs: Vec<_> = others.into_iter().filter(has_specs).collect();
-        let sources: Vec<_> = sources.into_iter().filter(|&h| self.sees(user, name, h)).collect();
-        self.nearest(user, if sources.is_empty() { &specs } else { &sources })
-    }
-
-    /// The module of aliases that dune makes for a library.
-    pub fn wrapper(&self, owner: FolderId) -> String {
-        let is_name = |name: &&str| {
-            name.starts_with(|c: char| c.is_ascii_uppercase())
-                && name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
-        };
-        let names = self.wrapped(owner).into_iter().filter(is_name);
-        let copies = self.folders[owner].dune.as_ref().is_some_and(|dune| dune.copies);
-        let unknown = copies.then(|| UNKNOWN_CONTENTS.to_owned());
-        unknown.into_iter().chain(names.map(|name| format!("module {name} = {name}\n"))).collect()
-    }
-
-    /// The `dune` file that builds a folder.
-    pub fn dune(&mut self, folder: FolderId) -> Option<&Dune> {
-        let owner = self.owner(folder)?;
-        self.folders[owner].dune.as_ref()
-    }
-
-    /// dune's rules, where it is used. To ignore them would take a library's private `list.ml`
-    /// for the `List` of the whole project.
-    fn sees(&mut self, user: FolderId, name: &str, home: Home) -> bool {
-        match home {
-            Home::Files(folder) => {
-                let (ours, theirs) = (self.owner(user), self.owner(folder));
-                let is_public =
-                    |dune: &Dune| dune.unwrapped || dune.wrappers.iter().any(|main| main == name);
-                ours == theirs || self.dune(folder).is_some_and(is_public)
+        if meaning.clash.is_some() {
+            let is_rival =
+                |at: &Path| meaning.candidates.iter().any(|it| self.dune.folder_of(it) == at);
+            let chosen =
+                self.included.iter().map(|&id| &self.folders[id].real).find(|at| is_rival(at));
+            let chosen =
+                chosen.and_then(|at| self.dune.public(name).find(|(folder, _)| folder == at));
+            if let Some((_, meaning)) = chosen {
+                return self.home(name, meaning);
             }
-            // A module of the library's own name takes the wrapper's place.
-            _ => !self.wrapped(home.folder()).contains(name),
+        }
+        match meaning.is_certain {
+            true => Home::Built(meaning.candidates.remove(0)),
+            false => Home::InDoubt(meaning.candidates, meaning.clash),
         }
     }
 
-    /// The modules of a dune library.
-    fn wrapped(&self, owner: FolderId) -> BTreeSet<&str> {
-        let owned = self.owners.iter().filter(|(_, of)| **of == Some(owner));
-        let names = owned.map(|(&folder, _)| &self.folders[folder]).flat_map(|folder| {
-            let generated = folder.generated.iter().map(String::as_str);
-            folder.names_with(Kind::code(Language::OCaml)).chain(generated)
-        });
-        names.collect()
+    /// A module that the build makes has only what a `.spec` file assumes of it.
+    fn generated(&self, name: &str, folder: FolderId) -> Home {
+        // To the front end, a module with no source and a standard name is the standard one.
+        let specs = self.find_specs(name, folder).filter(|_| !is_standard_module(name));
+        specs.unwrap_or(Home::InDoubt(vec![], None))
     }
 
-    fn nearest(&self, user: FolderId, homes: &[Home]) -> Option<Home> {
-        let nearness = |home: &Home| {
-            shared_length(&self.folders[user].real, &self.folders[home.folder()].real)
+    /// Looks for a `.spec` file with no source, in the order of [`Search::find_near`].
+    fn find_specs(&self, name: &str, user: FolderId) -> Option<Home> {
+        let is_alone = |&id: &FolderId| {
+            self.has(id, name, &[Kind::Specs])
+                && !self.has(id, name, &[Kind::Ml, Kind::Mli, Kind::Sml])
         };
-        let best = homes.iter().map(nearness).max()?;
-        let mut nearest = homes.iter().filter(|home| nearness(home) == best);
-        let first = *nearest.next()?;
-        Some(nearest.next().map_or(first, |second| Home::Tie(first.folder(), second.folder())))
-    }
-
-    fn owner(&mut self, folder: FolderId) -> Option<FolderId> {
-        if let Some(&owner) = self.owners.get(&folder) {
-            return owner;
+        if let Some(folder) = [user].iter().chain(&self.included).copied().find(is_alone) {
+            return Some(Home::Specs(folder));
         }
-        let real = self.folders[folder].real.clone();
-        let includes_us = |above: &&Path| Dune::read(above).is_some_and(|d| d.includes_subfolders);
-        let own = self.folders[folder].dune.as_ref();
-        let owner = match own.is_some_and(|dune| dune.has_targets) {
-            true => Some(folder),
-            false => {
-                real.ancestors().find(includes_us).map(|top| self.folders.open(&relative(top)))
-            }
-        };
-        self.owners.insert(folder, owner);
-        owner
+        let known = self.indexed(name).filter(is_alone).map(|id| (&*self.folders[id].real, id));
+        match nearest(&self.folders[user].real, known.collect())? {
+            Ok(folder) => Some(Home::Specs(folder)),
+            Err(_) if is_standard_module(name) => None,
+            Err(tie) => Some(Home::InDoubt(vec![], Some(tie))),
+        }
+    }
+}
+
+/// What is in the folder that shares most of its path with the user's.
+fn nearest<T>(user: &Path, mut found: Vec<(&Path, T)>) -> Option<Result<T, Tie>> {
+    let best = found.iter().map(|(folder, _)| shared_length(user, folder)).max()?;
+    found.retain(|(folder, _)| shared_length(user, folder) == best);
+    found.sort_by_key(|(folder, _)| *folder);
+    match &found[..] {
+        [(first, _), (second, _), ..] => Some(Err([first, second].map(|it| it.to_path_buf()))),
+        _ => found.pop().map(|(_, only)| Ok(only)),
     }
 }

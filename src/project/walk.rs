@@ -4,10 +4,13 @@ use std::collections::{HashSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::gitignore::Gitignore;
 use walkdir::{DirEntry, WalkDir};
 
-use super::{Kind, is_foreign};
+use super::dune::Dune;
+use super::git::{Ignores, verdict};
+use super::kind::{has_spec_comment, is_near_miss, text_of};
+use super::{Kind, SETTINGS_FILE, is_foreign, real_path};
 use crate::exit::reason;
 
 const SKIPPED_FOLDERS: [&str; 4] = ["_build", "_opam", "_esy", "node_modules"];
@@ -23,17 +26,24 @@ pub struct Walk {
     pub unreadable: Vec<(PathBuf, String)>,
     /// Links that are named as source files but lead to none.
     pub broken_links: Vec<PathBuf>,
+    /// Files that may hold specs, under names that are not read.
+    pub near_misses: Vec<PathBuf>,
+    /// The `catalyst.toml` files further down that set something.
+    pub other_settings: Vec<PathBuf>,
 }
 
-/// Follows symbolic links, but only after everything else, so that each file is found once and
-/// under its own name if it has one here.
-pub fn walk(root: &Path, excluded: &Gitignore) -> Walk {
+/// Follows symbolic links, but only after everything else, so that each folder is found once and
+/// under its own name if it has one here. `widest` is as for [`Dune::enter`].
+pub fn walk(root: &Path, excluded: &Gitignore, dune: &mut Dune, widest: &Path) -> Walk {
     let real_root = fs::canonicalize(root).unwrap_or_else(|_| root.to_owned());
+    dune.enter(&real_root, Some(widest));
     let mut walker = Walker {
         root,
-        ignores: ignores_above(&real_root),
+        ignores: Ignores::above(&real_root),
         real_root,
         excluded,
+        dune,
+        widest,
         seen: HashSet::new(),
         links: VecDeque::from([root.to_owned()]),
         found: Walk::default(),
@@ -42,12 +52,23 @@ pub fn walk(root: &Path, excluded: &Gitignore) -> Walk {
         match fs::canonicalize(&link) {
             // A link to a folder above is a loop, even though it would find new files.
             Ok(real) if link != root && walker.real_root.starts_with(&real) => {}
+            // Among other neighbours, the names in a file may mean something else.
+            Ok(real) if real.is_file() && real.parent() != real_path(&link).parent() => {
+                walker.tree(&link, &real_path(&link));
+            }
             Ok(real) => walker.tree(&link, &real),
             Err(_) if Kind::of(&link).is_some() => walker.found.broken_links.push(link),
             Err(_) => {}
         }
     }
+    let is_excluded = |file: &PathBuf| {
+        file.ancestors().any(|path| verdict(excluded, path, path != file) == Some(true))
+    };
+    let built = walker.dune.sources_in_skipped(&walker.real_root);
+    let built = built.iter().filter(|file| !is_excluded(file));
+    walker.found.files.extend(built.map(|file| rebase(file, &walker.real_root, root)));
     walker.found.files.sort();
+    walker.found.files.dedup();
     walker.found
 }
 
@@ -55,8 +76,9 @@ struct Walker<'a> {
     root: &'a Path,
     real_root: PathBuf,
     excluded: &'a Gitignore,
-    /// Outer ones come first.
-    ignores: Vec<Gitignore>,
+    ignores: Ignores,
+    dune: &'a mut Dune,
+    widest: &'a Path,
     seen: HashSet<PathBuf>,
     links: VecDeque<PathBuf>,
     found: Walk,
@@ -77,65 +99,59 @@ impl Walker<'_> {
             let path = entry.path();
             let is_link = entry.path_is_symlink();
             let is_folder = entry.file_type().is_dir() || is_link && path.is_dir();
-            if !is_folder && Kind::of(path).is_none() {
+            let is_near_miss = !is_folder && is_near_miss(path);
+            if !is_folder && !is_near_miss && Kind::of(path).is_none() {
                 continue;
             }
-            let is_top = entry.depth() == 0;
-            let wanted = is_top || !self.is_skipped(&entry, is_folder);
-            if is_link && !is_top {
+            let (is_top, real) = (entry.depth() == 0, rebase(path, top, real_top));
+            let wanted = is_top || !self.is_skipped(&entry, is_folder, is_near_miss);
+            if is_near_miss {
+                self.found.near_misses.extend(wanted.then(|| path.to_owned()));
+            } else if is_link && !is_top {
                 self.links.extend(wanted.then(|| path.to_owned()));
-            } else if !wanted || !self.seen.insert(rebase(path, top, real_top)) {
+            } else if !wanted || !self.seen.insert(real.clone()) {
                 if is_folder {
                     entries.skip_current_dir();
                 }
             } else if is_folder {
-                let folder = rebase(path, self.root, &self.real_root);
-                self.ignores.extend(ignore_file(&folder, ".gitignore"));
+                self.ignores.enter(&rebase(path, self.root, &self.real_root));
+                self.dune.enter_below(&real, self.widest);
+                let settings = path.join(SETTINGS_FILE);
+                if !self.widest.starts_with(&real)
+                    && settings.is_file()
+                    && text_of(&settings).contains('=')
+                {
+                    self.found.other_settings.push(settings);
+                }
             } else if (entry.file_type().is_file() || path.is_file())
-                && Kind::of(path).is_some_and(|kind| !is_foreign(kind, path))
+                && Kind::of(path).is_some_and(|kind| self.is_wanted(kind, &real))
             {
                 self.found.files.push(path.to_owned());
             }
         }
     }
 
-    fn is_skipped(&self, entry: &DirEntry, is_folder: bool) -> bool {
+    /// Vendored code is someone else's, but a spec in it is not trusted without a proof.
+    fn is_wanted(&self, kind: Kind, file: &Path) -> bool {
+        let is_vendored = file.parent().is_some_and(|folder| self.dune.is_vendored(folder))
+            && !self.dune.is_vendored(&self.real_root);
+        !is_foreign(kind, file) && (!is_vendored || kind == Kind::Specs || has_spec_comment(file))
+    }
+
+    fn is_skipped(&mut self, entry: &DirEntry, is_folder: bool, is_near_miss: bool) -> bool {
         let name = entry.file_name().to_string_lossy();
         let stem = name.rsplit_once('.').map_or("", |(stem, _)| stem);
+        let path = rebase(entry.path(), self.root, &self.real_root);
         let by_name = match is_folder {
             true => SKIPPED_FOLDERS.contains(&&*name),
-            false => SKIPPED_STEMS.iter().any(|ending| stem.ends_with(ending)),
+            false => !is_near_miss && SKIPPED_STEMS.iter().any(|ending| stem.ends_with(ending)),
         };
-        let path = rebase(entry.path(), self.root, &self.real_root);
-        let verdict = |rules: &Gitignore| {
-            let found = rules.matched(path.strip_prefix(rules.path()).ok()?, is_folder);
-            (!found.is_none()).then(|| found.is_ignore())
-        };
-        let rules = [self.excluded].into_iter().chain(self.ignores.iter().rev());
-        by_name || name.starts_with('.') || rules.filter_map(verdict).next().unwrap_or(false)
+        by_name
+            || name.starts_with('.')
+            || verdict(self.excluded, &path, is_folder).unwrap_or_else(|| {
+                is_folder && self.dune.skips(&path) || self.ignores.ignores(&path, is_folder)
+            })
     }
-}
-
-/// The rules of the repository around `folder`, from its top down to the parent of `folder`.
-fn ignores_above(folder: &Path) -> Vec<Gitignore> {
-    let Some(top) = folder.ancestors().find(|above| above.join(".git").exists()) else {
-        return vec![];
-    };
-    let above = folder.ancestors().skip(1).take_while(|above| above.starts_with(top));
-    let mut ignores: Vec<_> = above.filter_map(|above| ignore_file(above, ".gitignore")).collect();
-    ignores.extend(ignore_file(top, ".git/info/exclude"));
-    ignores.reverse();
-    // dune runs rules inside `_build`. What is ignored as a whole was asked for by name.
-    ignores.retain(|rules| !rules.matched_path_or_any_parents(folder, true).is_ignore());
-    ignores
-}
-
-/// Like git, this passes over a line that is no pattern.
-fn ignore_file(folder: &Path, name: &str) -> Option<Gitignore> {
-    let file = Some(folder.join(name)).filter(|file| file.is_file())?;
-    let mut rules = GitignoreBuilder::new(folder);
-    rules.add(file);
-    rules.build().ok().filter(|rules| !rules.is_empty())
 }
 
 fn rebase(path: &Path, from: &Path, to: &Path) -> PathBuf {

@@ -39,8 +39,14 @@ fn the_hook_checks_sources_and_callers_when_only_a_spec_changed() {
     }
     project.write("work/bin/main.ml", CLIENT.lines().next().unwrap());
     assert_eq!(commit().exit, Some(0));
-    project.write("work/README", "");
-    assert!(commit().stderr.contains("Skipped"));
+
+    // A commit that only deletes can break a proof too.
+    project.write("work/bin/one.ml", "let n = 1\n");
+    project.write("work/bin/two.ml", "(*: n : u -> {v | v = 2} *)\nlet n () = One.n + 1\n");
+    assert_eq!(commit().exit, Some(0));
+    fs::remove_file(project.path("work/bin/one.ml")).unwrap();
+    let refused = commit();
+    assert!(refused.exit == Some(1) && refused.stderr.contains("bin/two.ml:2"), "{refused:#?}");
 }
 
 #[test]
@@ -70,4 +76,27 @@ fn the_dune_rule_of_the_manual_runs_with_the_tests() {
         let failed = test();
         assert!(failed.exit == Some(1) && failed.stdout.contains(place), "{failed:#?}");
     }
+}
+
+#[test]
+fn the_dune_rule_does_not_depend_on_what_was_built_before() {
+    let page = fs::read_to_string(repository("docs/projects.md")).unwrap();
+    let rule = blocks(&page).into_iter().find(|block| block.info == "dune").unwrap();
+    let project = Project::new(&[
+        ("dune-project", "(lang dune 2.0)"),
+        ("dune", rule.body),
+        ("lib/dune", "(library (name shop)) (rule (copy made.txt made.ml))"),
+        ("lib/made.txt", LOSSY_COPY),
+        ("lib/items.ml", COPY),
+    ]);
+    let test = || project.shell("dune build --root . --force @runtest 2>&1");
+    let first = test();
+    assert!(first.exit == Some(0) && first.stdout.contains("1 file: 1 verified"), "{first:#?}");
+    assert_eq!(project.shell("dune build --root . @all").exit, Some(0));
+    assert_eq!(test(), first);
+
+    // A rule that names a generated file gets that file.
+    project
+        .write("dune", "(rule (alias runtest) (action (run catalyst check %{dep:lib/made.ml})))");
+    assert!(test().stdout.contains("1 refuted"));
 }

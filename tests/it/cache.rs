@@ -168,7 +168,10 @@ fn an_assumption_about_another_module_leaves_no_trace() {
     let user = "(*: roll : u -> {v | v = 1} *)\nlet roll () = Dice.roll 0\n";
     let assumption = "(*: assume Dice.roll : n -> {v | v = 1} *)\n";
     // With no source it is for its own file, and with one for the whole run.
-    for (source, expected) in [("other.ml", "roll unproved"), ("dice.ml", "roll verified")] {
+    for (source, expected) in [
+        ("other.ml", "roll unproved, Dice.roll assumed"),
+        ("dice.ml", "Dice.roll assumed, roll verified"),
+    ] {
         let (cache, project) = (Cache::new(), Project::new(&[("user.ml", user), ("top.ml", "")]));
         project.write(source, "let roll n = if n < 0 then 1 else Random.int 2\n");
         let summary = || cache.check(&project, &["user.ml", "top.ml"]).summary();
@@ -179,6 +182,58 @@ fn an_assumption_about_another_module_leaves_no_trace() {
         project.write("top.ml", "");
         assert_eq!(summary(), before);
         project.write("user.ml", format!("{assumption}{user}"));
-        assert_eq!(summary(), "roll verified");
+        assert_eq!(summary(), "Dice.roll assumed, roll verified");
     }
+}
+
+#[test]
+fn a_change_to_what_dune_does_is_noticed() {
+    let user = "(*: n : u -> {v | v = 1} *)\nlet n () = Base.n + 0\n\
+                (*: i : a -> n -> {v | v < length(a)} *)\nlet i (a : int array) n = ignore a.(n); n\n";
+    let project = Project::new(&[
+        ("dune-project", "(lang dune 2.9)"),
+        ("one/dune", "(library (name one) (wrapped false))"),
+        ("one/base.ml", "let n = 1"),
+        ("two/dune", "(library (name two) (wrapped false))"),
+        ("two/base.ml", "let n = 2"),
+        ("two/minus.ml", "let ( + ) a b = a - b - 1"),
+        ("bin/main.ml", user),
+    ]);
+    let cache = Cache::new();
+    for (fields, expected) in [
+        ("(libraries one)", [true, true]),
+        ("(libraries two)", [false, true]),
+        ("(libraries one) (flags -unsafe)", [true, false]),
+        ("(libraries two) (flags -open Minus)", [true, true]),
+        ("(libraries one) (flags -pp cat)", [false, false]),
+    ] {
+        project.write("bin/dune", format!("(executable (name main) {fields})"));
+        let verdicts = cache.check(&project, &["bin"]).verdicts();
+        let verified: Vec<_> = verdicts.iter().map(|it| it.1 == "verified").collect();
+        assert_eq!(verified, expected, "{fields}");
+    }
+}
+
+#[test]
+fn an_assumption_in_a_file_that_is_not_given_is_noticed() {
+    let user = "(*: roll : u -> {v | v = 1} *)\nlet roll () = Dice.roll 0\n";
+    let dice = "let roll _ = int_of_string \"1\"\n";
+    let files = [("catalyst.toml", ""), ("user.ml", user), ("dice.ml", dice)];
+    let (cache, project) = (Cache::new(), Project::new(&files));
+    let assumption = "(*: assume Dice.roll : n -> {v | v = 1} *)\n";
+    for (text, expected) in [("", "unproved"), (assumption, "verified"), ("", "unproved")] {
+        project.write("top.ml", text);
+        let summary = cache.check(&project, &["user.ml"]).summary();
+        assert!(summary.ends_with(&format!("roll {expected}")), "{summary}");
+    }
+}
+
+#[test]
+fn a_constructor_that_appears_in_another_sml_file_is_noticed() {
+    let user = "(*: zero : t -> n -> {v | n = 0 => v = 0} *)\nfun zero leaf 0 = 0 | zero _ _ = 1\n";
+    let files = [("catalyst.toml", ""), ("user.sml", user), ("lib/types.sml", "")];
+    let (cache, project) = (Cache::new(), Project::new(&files));
+    assert_eq!(cache.check(&project, &["user.sml"]).summary(), "zero verified");
+    project.write("lib/types.sml", "datatype tree = leaf | node");
+    assert_ne!(cache.check(&project, &["user.sml"]).summary(), "zero verified");
 }

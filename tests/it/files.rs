@@ -175,3 +175,54 @@ fn one_file_is_never_checked_in_place_of_another() {
     assert_eq!(project.check(&["a.ml"]).exit, Some(0));
     assert_eq!(project.check(&["A.ml"]).exit, Some(2));
 }
+
+#[test]
+fn ignore_rules_mean_what_they_do_to_git() {
+    let project = Project::new(&[(".gitignore", "*.{ml,cmo}\nmade/\n*_gen.ml\n[ab\n")]);
+    let tracked = ["a_gen.ml", "made/deep/kept.ml"];
+    let ignored = ["b_gen.ml", "made/lost.ml", "made/deep/lost.ml", "made/other/lost.ml"];
+    let others = ["inner/c_gen.ml", "plain.ml"];
+    tracked.iter().chain(&ignored).chain(&others).for_each(|path| project.write(path, COPY));
+    let setup = format!("git init -q && git add -f {} && git init -q inner", tracked.join(" "));
+    assert_eq!(project.shell(&setup).exit, Some(0));
+    assert_eq!(project.check(&[]).files(), [tracked[0], others[0], tracked[1], others[1]]);
+
+    // If git cannot say what it tracks, nothing is left out.
+    project.write(".git/index", "damaged");
+    assert_eq!(project.check(&[]).files().len(), 8);
+}
+
+#[test]
+fn a_linked_file_is_checked_among_each_set_of_neighbours() {
+    let user = "(*: n : u -> {v | v = 1} *)\nlet n () = Base.n\n";
+    let files = [("a/user.ml", user), ("a/base.ml", "let n = 1"), ("b/base.ml", "let n = 2")];
+    let project = Project::new(&files);
+    symlink("../a/user.ml", project.path("b/user.ml")).unwrap();
+    assert_eq!(project.check(&[]).summary(), "n verified, n refuted");
+}
+
+#[test]
+fn specs_in_a_file_with_the_wrong_name_are_pointed_out() {
+    let spec = "same : n -> {v | v > n};";
+    let comment = "(*: same : n -> {v | v > n} *)";
+    for (name, text, warnings) in [
+        ("lists.SPEC", spec, 1),
+        ("Lists.Spec", spec, 1),
+        ("lists.ml.spec", spec, 1),
+        ("lists.specs", spec, 1),
+        ("lists.mly", comment, 1),
+        ("lists.mly", "", 0),
+        ("lists.SPEC", "Name: lists\n%description\n", 0),
+        ("lists.txt", spec, 0),
+    ] {
+        let project = Project::new(&[("lists.ml", "let same n = n"), (name, text)]);
+        for path in [".", "lists.ml"] {
+            let run = project.check(&[path]);
+            assert_eq!((run.exit, run.codes()), (Some(0), vec!["unused-specs".into(); warnings]));
+            assert!(warnings == 0 || run.messages().contains(name), "{run:#?}");
+        }
+    }
+    let project = Project::new(&[("lists.ml", "let same n = n"), ("lists.ml.spec", spec)]);
+    let run = project.check(&["--spec", "lists.ml.spec"]);
+    assert_eq!((run.summary(), run.codes()), ("same refuted".into(), vec!["postcondition".into()]));
+}

@@ -53,6 +53,7 @@ fn a_module_that_cannot_be_seen_still_hides_the_librarys() {
     let user = "(*: same : l -> {v | Rmem(v) = Rmem(l)} *)\nlet same l = List.rev l\n";
     for (files, expected) in [
         (&["bin/list.mll"][..], "same unproved"),
+        (&["bin/list.cppo.ml"], "same unproved"),
         (&["bin/lexer.mll"], "same verified"),
         (&["a/list.ml", "b/list.ml"], "same unproved"),
         (&["a/util.ml", "b/util.ml"], "same verified"),
@@ -115,7 +116,7 @@ fn a_library_with_no_source_can_have_assumptions() {
     assert_eq!(project.check(&["main.ml"]).exit, Some(0));
     let run = project.check(&["main.ml", "-I", "specs"]);
     assert_eq!((run.exit, run.codes()), (Some(1), vec!["precondition".to_owned()]));
-    assert!(run.summary().starts_with("good verified, bad "));
+    assert!(run.summary().contains("assumed, good verified, bad "));
 }
 
 #[test]
@@ -186,7 +187,7 @@ fn a_dune_library_may_have_modules_that_the_build_makes() {
         ("(rule (copy a.txt shop.ml))", "lib/a.txt", "Shop.anything"),
         ("(copy_files ../extra/*.ml)", "extra/tools.ml", "Shop.Tools.hammer"),
     ] {
-        let project = with_store_in("lib", &[("dune-project", ""), (file, "")]);
+        let project = with_store_in("lib", &[("dune-project", ""), (file, "let hammer = 1")]);
         project.write("lib/dune", format!("(library (name shop)) {library}"));
         project.write("bin/dune", "(executable (name main) (libraries shop))");
         project.write("bin/main.ml", format!("let x = {call}\n"));
@@ -204,4 +205,91 @@ fn a_private_module_of_a_dune_library_hides_nothing_outside_it() {
         ("scripts/user.ml", user),
     ]);
     assert_eq!(project.check(&[]).summary(), "same refuted, same verified");
+}
+
+#[test]
+fn a_spec_file_is_proved_against_its_source_in_another_folder() {
+    for (spec, expected) in [("n -> {v | v < n}", "verified"), ("n -> {v | v > n}", "refuted")] {
+        let expected = format!("step {expected}");
+        let spec = format!("step : {spec};");
+        let files = [("specs/shelf.spec", &*spec), ("lib/shelf.ml", "let step n = n - 1")];
+        let project = Project::new(&files);
+        for paths in [&["."][..], &["lib", "-I", "specs"], &["specs", "-I", "lib"]] {
+            assert_eq!(project.check(paths).summary(), expected, "{paths:?}");
+        }
+        for (file, text) in [
+            ("catalyst.toml", ""),
+            ("specs/shelf.mli", "val step : int -> int"),
+            ("lib/shelf.spec", ""),
+            ("dune-project", "(lang dune 2.9)"),
+            ("lib/dune", "(library (name shop))"),
+        ] {
+            project.write(file, text);
+            for path in [".", "lib/shelf.ml", "specs/shelf.spec"] {
+                assert_eq!(project.check(&[path]).summary(), expected, "{file} {path}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_spec_file_in_another_folder_binds_the_callers() {
+    let files = [("specs/store.spec", HEAD_NEEDS_AN_ITEM), ("lib/store.ml", HEAD)];
+    let project = Project::new(&files);
+    project.write("bin/main.ml", CLIENT);
+    project.write("catalyst.toml", "include = [\"specs\"]");
+    assert_eq!(project.check(&["bin"]).summary(), ENFORCED);
+}
+
+#[test]
+fn a_spec_file_with_two_sources_is_checked_against_both() {
+    let project = Project::new(&[
+        ("specs/shelf.spec", "step : n -> {v | v > n};"),
+        ("a/shelf.ml", "let step n = n + 1"),
+        ("b/shelf.ml", "let step n = n - 1"),
+    ]);
+    let run = project.check(&[]);
+    assert_eq!(run.summary(), "step verified, step refuted");
+    assert!(run.codes().contains(&"ambiguous".to_owned()));
+    let run = project.check(&["-I", "a"]);
+    assert_eq!((run.summary(), run.codes()), ("step verified".into(), vec![]));
+}
+
+#[test]
+fn a_spec_file_for_a_standard_module_is_pointed_out() {
+    let files = [("list.spec", "assume rev : l -> {v | v = l};"), ("a.ml", "let f = List.rev")];
+    assert_eq!(Project::new(&files).check(&[]).codes(), ["unused-specs"]);
+}
+
+#[test]
+fn an_assumption_in_another_file_holds_for_a_file_alone() {
+    let user = "(*: roll : u -> {v | v = 1} *)\nlet roll () = Dice.roll 0\n";
+    let dice = "let roll n = if n < 100 then int_of_string \"1\" else 1\n";
+    let assumption = "assume Dice.roll : n -> {v | v = 1}";
+    for (file, text, expected) in [
+        ("top/main.ml", format!("(*: {assumption} *)"), "roll verified"),
+        ("top/main.spec", format!("{assumption};"), "roll verified"),
+        (
+            "top/main.ml",
+            "(*: assume f : n -> {v | v = 1} *)\nlet f n = Dice.roll n".into(),
+            "roll unproved",
+        ),
+    ] {
+        let files =
+            [("catalyst.toml", ""), ("user.ml", user), ("dice.ml", dice), ("top/main.ml", "")];
+        let project = Project::new(&files);
+        project.write(file, &text);
+        for path in ["user.ml", "."] {
+            assert!(project.check(&[path]).summary().ends_with(expected), "{path} {text}");
+        }
+    }
+}
+
+#[test]
+fn settings_and_specs_that_cannot_apply_are_pointed_out() {
+    let project = Project::new(&[("inner/a.ml", COPY), ("inner/catalyst.toml", "safety = true")]);
+    assert_eq!(project.check(&[]).codes(), ["config"]);
+    assert!(project.check(&["inner"]).codes().is_empty());
+    std::os::unix::fs::symlink("gone", project.path("inner/a.spec")).unwrap();
+    assert_eq!(project.check(&["inner/a.ml"]).codes(), ["unreadable"]);
 }

@@ -82,6 +82,10 @@ impl Typer<'_> {
         self.import(name, user);
     }
 
+    pub(crate) fn require_files(&mut self, files: &ModuleFiles) {
+        self.read_module(files);
+    }
+
     /// Types the text of `file` as an expression at the end of `unit`.
     pub(crate) fn lone_expression(
         &mut self,
