@@ -1,3 +1,4 @@
+mod compiler;
 mod errors;
 mod files;
 mod invariants;
