@@ -74,7 +74,7 @@ fn is_same(project: &Project, var: VarId, reference: &Reference) -> bool {
     let name = reference.path.trim_end_matches(" )");
     if !name
         .strip_suffix(&*variable.name)
-        .is_some_and(|it| it.is_empty() || it.ends_with(['.', ' ']))
+        .is_some_and(|it| it.is_empty() || it.ends_with(['.', ' ', '#']))
     {
         return false;
     }
