@@ -133,7 +133,7 @@ impl Veil {
     pub fn hides(&self, space: super::Space, name: &str) -> bool {
         const PLAIN: &[&str] =
             &["compare", "equal", "hash", "pp", "show", "make", "create", "all", "min", "max"];
-        const TRAVERSALS: &[&str] = &["map", "iter", "fold", "to_string", "of_string"];
+        const OTHERS: &[&str] = &["map", "iter", "fold", "gen", "arb", "shrink", "t"];
         let built_from = |word: &String| {
             name.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest.starts_with('_'))
                 || name.strip_suffix(word).is_some_and(|rest| rest.ends_with('_'))
@@ -144,7 +144,8 @@ impl Veil {
             Veil::Standard(listing) => listing.has(space, name),
             Veil::Shown(names) => names.iter().any(|shown| shown == name),
             Veil::Derived(words) => {
-                let is_plain = PLAIN.contains(&name) || TRAVERSALS.contains(&name);
+                let is_conversion = name.starts_with("to_") || name.starts_with("of_");
+                let is_plain = PLAIN.contains(&name) || OTHERS.contains(&name) || is_conversion;
                 space == super::Space::Value
                     && (words.iter().any(built_from) || is_plain && words.iter().any(|w| w == "t"))
             }

@@ -125,7 +125,9 @@ impl Frames {
         let mut exports = Vec::new();
         self.collect_exports(frame, &mut FxHashSet::default(), &mut exports);
         let mut seen = FxHashSet::default();
-        exports.retain(|slot| slot.key.is_none_or(|key| seen.insert(key)));
+        // A type can tell which of several constructors or fields a name means.
+        let is_part = |(space, _): Key| matches!(space, Space::Constructor | Space::Field);
+        exports.retain(|slot| slot.key.is_none_or(|key| is_part(key) || seen.insert(key)));
         exports
     }
 

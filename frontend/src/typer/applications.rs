@@ -171,7 +171,7 @@ impl Typer<'_> {
         if !has_candidate && self.guesses_positions(ty, &labels) {
             function = self.escaped(function);
         }
-        let in_order = self.takes_in_order(ty, &labels, span)?;
+        let in_order = self.is_full_call(ty, &labels, span)?;
         let (planned, result) = self.assign(&function, args, in_order)?;
         let mut slots = Vec::with_capacity(planned.len());
         for Slot { passing, ty, arrow, given } in planned {

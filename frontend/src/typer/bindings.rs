@@ -46,6 +46,10 @@ impl Typer<'_> {
         for binding in bindings {
             self.as_definition(level, |typer| {
                 let bound = typer.plain_binding(binding, level, &mut lowered)?;
+                // To OCaml, `'a` is one type in all the bindings of a `let .. and ..`.
+                if level == Level::Module && bindings.len() > 1 && !typer.is_sml() {
+                    typer.taint_named_variables();
+                }
                 values.extend(bound.into_iter().map(|bound| typer.generalized(bound, level)));
                 Typed::Ok(())
             })?;

@@ -10,7 +10,7 @@ use super::predefined::positional;
 use super::signatures::Reading;
 use super::type_expressions::FIRST_CLASS_MODULE;
 use crate::core::{self, ConstructorId, Statement, TypeId, TypeKind};
-use crate::env::{Entry, Module, Space};
+use crate::env::{Entry, Module, Space, Within};
 use crate::types::{Case, CaseId, CaseKind, Meaning, Record, RecordField, Shape, Ty};
 
 /// The type that a constructor is added to.
@@ -36,8 +36,8 @@ impl Typer<'_> {
         let names = extension.map_or(&[][..], |it| &it.parameters);
         let entry = match (self.extended(extension), reading.and_then(Reading::module)) {
             (None, _) => Entry::Unknown,
-            (Some((owner, _)), Some(module)) => {
-                let kind = self.case_in(module, &name.text);
+            (Some((owner, id)), Some(module)) => {
+                let kind = self.case_in(module, &name.text, id);
                 Entry::Constructor(self.declare_case(declaration, names, &owner, Err(kind)))
             }
             (Some((owner, id)), None) => {
@@ -174,10 +174,18 @@ impl Typer<'_> {
         is_extensible.then_some((Owner { params, result }, id))
     }
 
-    fn case_in(&self, module: &Module, name: &str) -> CaseKind {
-        let found = self.member(module, Space::Constructor, name);
+    /// The module's constructor of the type `owner`. Another type may have a later one of that name.
+    fn case_in(&self, module: &Module, name: &str, owner: TypeId) -> CaseKind {
+        let Module::Structure(frame) = module else { return UNKNOWN_CASE };
+        let may_be_it = &mut |entry: &Entry| {
+            let Entry::Constructor(case) = entry else { return true };
+            let constructor = self.store.case(*case).kind.constructor();
+            constructor.is_none_or(|id| self.program.constructor(id).owner == owner)
+        };
+        let found =
+            self.frames.find_if(Within::Exports(*frame), Space::Constructor, name, may_be_it);
         self.kind_of(match found.entry {
-            Some(Entry::Constructor(case)) if !found.veiled => Some(case),
+            Some(Entry::Constructor(case)) if !found.veiled => Some(*case),
             _ => None,
         })
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Typer;
 use super::signatures::Reading;
 use crate::env::{
-    Constraint, Entry, FrameId, Module, Signature, Space, Symbol, Trust, Value, Veil,
+    Constraint, Entry, FrameId, Key, Module, Signature, Space, Symbol, Trust, Value, Veil, Within,
 };
 use crate::types::Ty;
 
@@ -95,7 +95,7 @@ impl Typer<'_> {
             let Some((space, name)) = key else {
                 let entries = match entry {
                     Entry::Veil(Veil::Total | Veil::Shown(_)) | Entry::Maybe(_) => {
-                        self.mark_exported(&module);
+                        self.expose(&module);
                         [Entry::Maybe(own), Entry::Veil(Veil::Total)]
                     }
                     Entry::Veil(ref veil) => [entry.clone(), self.behind_veil(own, veil)],
@@ -107,6 +107,9 @@ impl Typer<'_> {
             let mut found = self.member(&module, space, self.frames.symbols.text(name));
             let candidates = std::mem::take(&mut found.candidates.entries);
             let entry = match (found.entry.filter(|_| !found.veiled), entry) {
+                (_, part @ (Entry::Constructor(_) | Entry::Field(..))) => {
+                    self.own_part(own, (space, name), &part)
+                }
                 (None, _) => Entry::Unknown,
                 (Some(Entry::Module(inner)), Entry::Module(model))
                     if !widened.contains(&Some(name)) =>
@@ -116,13 +119,8 @@ impl Typer<'_> {
                 (Some(Entry::Module(inner)), _) => {
                     Entry::Module(self.with_unknown_type(&Reading::Constraint(inner)))
                 }
-                (Some(own), model) => match self.as_in_model(own, model) {
-                    // Its type may show what the rest of the signature hides.
-                    Entry::Value(value) if value.trust != Trust::Broken => {
-                        Entry::Value(Value { trust: Trust::Doubtful, ..value })
-                    }
-                    entry => entry,
-                },
+                (Some(Entry::Value(own)), model) => Entry::Value(self.narrowed_value(own, model)),
+                (Some(own), model) => self.as_in_model(own, model),
             };
             self.frames.push(frame, key, entry, 0, true);
             for candidate in candidates.into_iter().rev() {
@@ -131,6 +129,35 @@ impl Typer<'_> {
             }
         }
         frame
+    }
+
+    /// The module's constructor or field from the type that the model has `part` in.
+    fn own_part(&self, own: FrameId, (space, name): Key, part: &Entry) -> Entry {
+        let owner = |entry: &Entry| match entry {
+            Entry::Constructor(case) => self.store.head(self.store.case(*case).result),
+            Entry::Field(tycon, _) => Some(*tycon),
+            _ => None,
+        };
+        let owner = |entry: &Entry| owner(entry).map(|id| &self.store.tycon(id).name);
+        let (within, name) = (Within::Exports(own), self.frames.symbols.text(name));
+        let is_it = &mut |it: &Entry| owner(it).is_none_or(|name| Some(name) == owner(part));
+        let found = self.frames.find_if(within, space, name, is_it);
+        found.entry.filter(|_| !found.veiled).cloned().unwrap_or(Entry::Unknown)
+    }
+
+    fn narrowed_value(&mut self, own: Value, model: Entry) -> Value {
+        let value = match model {
+            Entry::Value(model) if model.var == own.var && own.trust != Trust::Broken => model,
+            // The model's type may fix any variable of the value's own.
+            _ => {
+                let scheme = self.deeper(|typer| typer.store.instantiate(own.scheme));
+                self.store.taint(scheme);
+                self.store.generalize(scheme);
+                Value { scheme, ..own }
+            }
+        };
+        // Its type may show what the rest of the signature hides.
+        if value.trust == Trust::Broken { value } else { Value { trust: Trust::Doubtful, ..value } }
     }
 
     fn narrowed_submodule(&mut self, module: Module, model: Module, done: &mut Narrowed) -> Module {
@@ -163,7 +190,6 @@ impl Typer<'_> {
     /// The model's entry if it is the same thing, since it may hide what the module's own shows.
     fn as_in_model(&mut self, own: Entry, model: Entry) -> Entry {
         let is_same = match (&own, &model) {
-            (Entry::Value(own), Entry::Value(model)) => own.var == model.var,
             (Entry::Type(own), Entry::Type(model)) if own.params.len() == model.params.len() => {
                 let distinct = |count| self.store.tuple(&vec![Ty::UNIT; count + 2]);
                 let args: Vec<Ty> = (0..own.params.len()).map(distinct).collect();

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use catalyst_syntax::{Span, ast};
+use catalyst_syntax::{FileId, Span, ast};
 use rustc_hash::FxHashSet;
 
 use super::applications::call;
@@ -12,7 +12,9 @@ use super::mentions::Mentions;
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::core::{Expr, ExprKind, Statement, TypeId};
-use crate::env::{Constraint, Entry, FrameId, Functor, Key, Module, NO_REGION, Value, Veil};
+use crate::env::{
+    Constraint, Entry, Env, FrameId, Functor, Key, Module, NO_REGION, Value, Veil, Within,
+};
 use crate::types::{Passing, Ty};
 
 impl Typer<'_> {
@@ -123,8 +125,54 @@ impl Typer<'_> {
     /// A module whose type may be any at all, so that it may keep or lose each of its names.
     pub(super) fn with_unknown_type(&mut self, reading: &Reading) -> Module {
         let Some(module) = reading.module() else { return Module::Unknown(None) };
-        self.mark_exported(module);
+        self.expose(module);
         self.any_of(vec![module.clone()])
+    }
+
+    /// A type that is not known may export each of the module's values, and fix its weak variables.
+    pub(super) fn expose(&mut self, module: &Module) {
+        for value in self.values_within(module, true) {
+            self.variable_mut(value.var).exported = true;
+            self.store.taint_shared(value.scheme);
+        }
+    }
+
+    /// A module that has the library's `Set.S` or the like, with the other names that this may have.
+    pub(super) fn with_listing(
+        &mut self,
+        module: Module,
+        home: FileId,
+        reading: &Reading,
+    ) -> Module {
+        let (Module::Structure(frame), Some(name)) = (&module, self.functor_listing(home)) else {
+            return module;
+        };
+        let Some(listing) = self.listing(&name, Some(*frame)) else { return module };
+        let veil = Veil::Standard(listing.into());
+        let mut entries = vec![Entry::Maybe(self.joined(*frame, [Entry::Veil(veil.clone())]))];
+        if let Some(Module::Structure(own)) = reading.module() {
+            entries.insert(0, self.behind_veil(*own, &veil));
+        }
+        Module::Structure(self.joined(*frame, entries.into_iter().chain([Entry::Open(*frame)])))
+    }
+
+    /// After `[%%endif]`, each definition since `start` may have been left out of the program.
+    pub(super) fn end_conditional(&mut self, start: Env, first_slot: usize, from: u32) {
+        let slots = &self.frames.get(start.frame).slots[first_slot..];
+        let (mut named, mut has_open) = (Vec::new(), false);
+        for slot in slots {
+            match (slot.key, &slot.entry) {
+                (Some(key @ (space, name)), entry) => {
+                    let name = self.frames.symbols.text(name);
+                    let earlier = self.frames.candidates(Within::Scope(start), space, name).entries;
+                    named.extend(earlier.into_iter().chain([entry.clone()]).map(|it| (key, it)));
+                }
+                (None, entry) => has_open |= matches!(entry, Entry::Open(_)),
+            }
+        }
+        let mut entries: Vec<_> = named.into_iter().map(|it| self.maybe([it])).collect();
+        entries.extend(has_open.then_some(Entry::Veil(Veil::Total)));
+        entries.into_iter().for_each(|it| self.frames.push(start.frame, None, it, from, true));
     }
 
     /// The same where `tree` is in doubt. Each candidate that has specs is read for their sake.

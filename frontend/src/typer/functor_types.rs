@@ -39,9 +39,11 @@ impl Typer<'_> {
         };
         let (mut generic, mut checks_argument) = (None, false);
         match inner.as_ref().map(|it| (it, it.generic.clone().filter(|_| !is_argument))) {
-            Some((_, Some(parts))) => {
-                let constrained = self.constrain_text(parts, ty, name, out);
-                (generic, checks_argument) = (Some(constrained.0), constrained.1);
+            Some((inner, Some(parts))) => {
+                let (parts, has_all) = self.constrain_text(parts, ty, name, out);
+                // The library's functors ask nothing of an argument.
+                let is_library = self.session.library_files.contains(&inner.span().file);
+                (generic, checks_argument) = (Some(parts), has_all && !is_library);
             }
             Some((inner, None)) => {
                 self.constrain_by_applying(&Module::Functor(inner.clone()), ty, reading, name, out);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catalyst_syntax::{Span, ast};
+use catalyst_syntax::{FileId, Span, ast};
 use rustc_hash::FxHashSet;
 
 use super::applications::call;
@@ -81,11 +81,9 @@ impl Typer<'_> {
                 typer.enter_region(RegionKind::Application { site, span }, name.cloned(), *text);
                 typer.bind_parameter(&functor.parameter, &Reading::Argument(argument.clone()), out);
                 let result = typer.module(body, name, out);
-                let is_home = |unit: &&Unit| unit.file == text.file && unit.role == Role::Library;
-                let home = typer.program.units.iter().find(is_home).map(|it| it.name.clone());
-                match (typer.force(result), home) {
-                    (Module::Structure(frame), Some(home)) => {
-                        Module::Structure(typer.listed(frame, &format!("{home}.Make")))
+                match (typer.force(result), typer.functor_listing(text.file)) {
+                    (Module::Structure(frame), Some(listing)) => {
+                        Module::Structure(typer.listed(frame, &listing))
                     }
                     (result, _) => result,
                 }
@@ -96,6 +94,12 @@ impl Typer<'_> {
         });
         self.store.transparent = transparent;
         result
+    }
+
+    /// If the file is the library's, the name of the listing for the results of its functor.
+    pub(super) fn functor_listing(&self, file: FileId) -> Option<String> {
+        let is_home = |unit: &&Unit| unit.file == file && unit.role == Role::Library;
+        Some(format!("{}.Make", self.program.units.iter().find(is_home)?.name))
     }
 
     pub(super) fn mark_exported(&mut self, module: &Module) {

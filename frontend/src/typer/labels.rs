@@ -8,8 +8,20 @@ use crate::core::TypeId;
 use crate::types::{Node, Passing, Taint, Ty};
 
 impl Typer<'_> {
-    /// A call that gives every parameter may leave out all the labels.
-    pub(super) fn takes_in_order(&self, ty: Ty, args: &[Passing], span: Span) -> Typed<bool> {
+    /// Whether the call at `span` gives every parameter, which lets it leave out all the labels.
+    pub(super) fn is_full_call(&mut self, ty: Ty, args: &[Passing], span: Span) -> Typed<bool> {
+        // In a copy, an abstract result may have turned out to be a function.
+        if self.cx.here.copies > 0 && self.session.full_calls.contains(&span) {
+            return Ok(true);
+        }
+        let is_full = self.takes_in_order(ty, args, span)?;
+        if is_full && self.cx.here.in_functor && self.parameters(ty).0.iter().any(is_named) {
+            self.session.full_calls.insert(span);
+        }
+        Ok(is_full)
+    }
+
+    fn takes_in_order(&self, ty: Ty, args: &[Passing], span: Span) -> Typed<bool> {
         if args.iter().any(|passing| *passing != Passing::Positional) {
             return Ok(false);
         }

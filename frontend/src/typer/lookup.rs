@@ -29,6 +29,17 @@ pub(super) struct Resolved {
 }
 
 impl Resolved {
+    /// What the core calls the value at `path`, if its definition is not known for sure.
+    pub fn foreign_name(&self, path: &ast::Path) -> String {
+        // No module has a name in parentheses, so no assumption about a missing module can apply.
+        match (&self.missing, self.maybe_standard) {
+            (Some(module), _) => format!("{module}.{}", path.name),
+            (_, Some(module)) => format!("({module}.{})", path.name),
+            _ if self.entry.is_none() && !path.modules.is_empty() => format!("({path})"),
+            _ => path.to_string(),
+        }
+    }
+
     fn sure_value(&self) -> Option<Value> {
         match self.entry {
             Some(Entry::Value(value)) if !self.veiled && value.trust != Trust::Broken => {
@@ -204,16 +215,9 @@ impl Typer<'_> {
         if found.entry.is_none() && !found.open_ended {
             return Err(self.unbound("value", path));
         }
-        // No module has a name in parentheses, so no assumption about a missing module can apply.
-        let name = || match (&found.missing, found.maybe_standard) {
-            (Some(module), _) => format!("{module}.{}", path.name),
-            (_, Some(module)) => format!("({module}.{})", path.name),
-            _ if found.entry.is_none() && !path.modules.is_empty() => format!("({path})"),
-            _ => path.to_string(),
-        };
         Ok(match found.sure_value() {
             Some(value) => self.use_value(value, path.span),
-            None => self.doubtful_value(&found, name().into(), args, path.span),
+            None => self.doubtful_value(&found, found.foreign_name(path).into(), args, path.span),
         })
     }
 

@@ -182,6 +182,14 @@ impl Mentions {
             ast::ItemKind::Eval(expr) => self.expr(expr),
             ast::ItemKind::Let { bindings, .. } => bindings.iter().for_each(|it| self.binding(it)),
             ast::ItemKind::ModuleType(_, Some(tree)) => self.module_type(tree),
+            ast::ItemKind::External(declaration) => self.ty(&declaration.ty),
+            ast::ItemKind::Exception(declaration) => self.constructor(declaration),
+            ast::ItemKind::TypeExtension(extension) => {
+                extension.constructors.iter().for_each(|it| self.constructor(it));
+            }
+            ast::ItemKind::Types(group) => {
+                group.declarations.iter().for_each(|it| self.type_declaration(it));
+            }
             ast::ItemKind::Module(_, module) | ast::ItemKind::Include(module) => {
                 self.module(module)
             }
@@ -191,6 +199,25 @@ impl Mentions {
             ast::ItemKind::Open(module) => self.open(module),
             ast::ItemKind::Unsupported(code) => self.unsupported(code),
             _ => {}
+        }
+    }
+
+    fn type_declaration(&mut self, declaration: &ast::TypeDeclaration) {
+        declaration.manifest.iter().for_each(|ty| self.ty(ty));
+        match &declaration.definition {
+            ast::TypeDefinition::Variant(cases) => cases.iter().for_each(|it| self.constructor(it)),
+            ast::TypeDefinition::Record(fields) => fields.iter().for_each(|it| self.ty(&it.ty)),
+            ast::TypeDefinition::Abstract | ast::TypeDefinition::Extensible => {}
+        }
+    }
+
+    fn constructor(&mut self, declaration: &ast::ConstructorDeclaration) {
+        use ast::ConstructorArguments as Arguments;
+        match &declaration.arguments {
+            Arguments::Tuple(types) => types.iter().for_each(|ty| self.ty(ty)),
+            Arguments::Record(fields) => fields.iter().for_each(|it| self.ty(&it.ty)),
+            Arguments::Unsupported(code) => self.unsupported_type(code),
+            Arguments::Rebind(_) => {}
         }
     }
 

@@ -82,6 +82,8 @@ pub(crate) struct Session {
     original_regions: FxHashMap<(Span, Span), RegionId>,
     /// The parameter and the result of each functor's own text, by its span and that of its body.
     original_functors: FxHashMap<(Span, Span), (Module, Module)>,
+    /// The calls in functors' own text that give every parameter, and leave out the labels.
+    full_calls: FxHashSet<Span>,
 }
 
 /// The state of the unit being read. Reading a dependency sets it aside.

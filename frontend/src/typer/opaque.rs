@@ -43,6 +43,7 @@ impl Typer<'_> {
         self.report(failure.diagnostic);
         self.abandon_constraints();
         self.store.doubt = true;
+        self.taint_named_variables();
         let region = self.region_mut();
         region.definitions.truncate(mark.definitions);
         region.children.truncate(mark.children);

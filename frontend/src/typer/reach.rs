@@ -404,13 +404,8 @@ impl Typer<'_> {
     /// precondition. So it escapes in a statement of its own.
     fn owe_foreign_value(&mut self, path: &ast::Path, opens_unknown: bool) {
         let found = self.resolve(Space::Value, path);
-        let mut names = Vec::new();
-        match (&found.missing, found.maybe_standard) {
-            (Some(module), _) => names.push(format!("{module}.{}", path.name)),
-            (_, Some(module)) => names.push(format!("({module}.{})", path.name)),
-            _ if found.veiled => names.push(path.to_string()),
-            _ => {}
-        }
+        let may_be_foreign = found.veiled || found.missing.is_some();
+        let mut names = Vec::from_iter(may_be_foreign.then(|| found.foreign_name(path)));
         names.extend(opens_unknown.then(|| path.name.clone()));
         for name in names.into_iter().map(Arc::<str>::from) {
             if self.cx.owed.charged.insert((path.span, name.clone())) {

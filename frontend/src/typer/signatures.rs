@@ -76,7 +76,13 @@ impl Typer<'_> {
                 Resolved { entry: Some(Entry::ModuleType(signature)), veiled: false, .. } => self
                     .restoring(|typer| {
                         typer.revisit(signature.env);
-                        typer.module_type(&signature.tree, reading, constraints, name, out)
+                        let module =
+                            typer.module_type(&signature.tree, reading, constraints, name, out);
+                        let home = signature.tree.span.file;
+                        if path.name == "S" && home != path.span.file {
+                            return typer.with_listing(module, home, reading);
+                        }
+                        module
                     }),
                 _ => self.with_doubtful_type(tree, reading, constraints, name, out),
             },

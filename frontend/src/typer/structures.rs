@@ -18,8 +18,31 @@ use crate::types::Ty;
 impl Typer<'_> {
     /// Reads items into the current frame, and returns it as a module.
     pub(super) fn structure(&mut self, items: &[ast::Item], out: &mut Vec<Statement>) -> Module {
-        items.iter().for_each(|item| self.item(item, out));
+        let mut conditionals = Vec::new();
+        for item in items {
+            self.item(item, out);
+            match self.extension_name(item).as_deref() {
+                Some("if" | "ifdef" | "ifndef") => {
+                    conditionals
+                        .push((self.env(), self.frames.get(self.cx.here.frame).slots.len()));
+                }
+                Some("endif") => {
+                    if let Some((start, first_slot)) = conditionals.pop() {
+                        self.end_conditional(start, first_slot, item.span.end);
+                    }
+                }
+                _ => {}
+            }
+        }
         Module::Structure(self.cx.here.frame)
+    }
+
+    /// The `name` of `[%%name ..]`.
+    fn extension_name(&self, item: &ast::Item) -> Option<String> {
+        let ast::ItemKind::Unsupported(code) = &item.kind else { return None };
+        let text = self.provider.text(code.span.file);
+        let rest = text.get(code.span.range())?.strip_prefix("[%%")?.trim_start();
+        Some(rest.chars().take_while(char::is_ascii_lowercase).collect())
     }
 
     /// `let .. in`

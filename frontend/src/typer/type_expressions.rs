@@ -87,10 +87,15 @@ impl Typer<'_> {
             ast::TypeKind::Poly { .. } | ast::TypeKind::Unsupported(_) => {
                 self.owe_signatures(&Mentions::of_type(ty), FIRST_CLASS_MODULE, ty.span);
                 // It may mention any of them.
-                self.cx.type_variables.named.iter().for_each(|(_, ty)| self.store.taint(*ty));
+                self.taint_named_variables();
                 Ty::UNKNOWN
             }
         }
+    }
+
+    /// For where text that is not typed with this definition may name them too.
+    pub(super) fn taint_named_variables(&mut self) {
+        self.cx.type_variables.named.iter().for_each(|(_, ty)| self.store.taint(*ty));
     }
 
     pub(super) fn written_types(&mut self, types: &[ast::Type]) -> Vec<Ty> {

@@ -172,3 +172,57 @@ fn an_external_may_invent_a_value_anywhere_in_its_type() {
         twins_after_prelude(&[&format!("external make : {ty} = \"make\"{same} {code}")]);
     }
 }
+
+#[test]
+fn a_constructor_behind_a_type_is_that_of_the_type() {
+    twins_after_prelude(&[
+        "module Model = struct type t = A | B end
+         module M : module type of Model = struct include Model type u = B | A end
+         (*: r : u -> {v | v = «1|0»} *)\nlet r () = match M.A with M.A -> 1 | _ -> 0",
+        "module M : sig exception E val fail : unit -> int end = struct
+           exception E let fail () = raise E type t = E end
+         (*: r : u -> {v | v = «1|2»} *)\nlet r () = try M.fail () with M.E -> 1 | _ -> «1|2»",
+    ]);
+}
+
+#[test]
+fn a_type_variable_may_be_fixed_by_text_that_is_typed_apart() {
+    let weak = "struct let r = ref []\n(*: same : u -> {v | v} *)
+                let same () = match !r with x :: _ -> x = x | _ -> true end";
+    let model = "module Model = struct let r : float list ref = ref [] end";
+    let same = "(*: same : x -> {v | v} *)";
+    twins_after_prelude(&[
+        &format!("module M : «sig val r : int list ref end|Lib.S» = {weak}"),
+        &format!("{model} module M : «sig val r : int list ref end|module type of Model» = {weak}"),
+        &format!(
+            "module Model = struct let id (x : float) = x end
+             module M «|: module type of Model» = struct let id x = x end
+             {same}\nlet same x = ignore (M.id x); x = x"
+        ),
+        &format!("{same}\nlet same (x : 'a) = x = x «let|and» g (y : 'a) = y +. 1."),
+        &format!("{same}\nlet rec same (x : 'a) = x = x «let|and» g y = ignore `T; (y : 'a) +. 1."),
+    ]);
+}
+
+#[test]
+fn a_definition_that_the_text_does_not_settle_is_unknown() {
+    let one = "\n(*: one : u -> {v | v = 1} *)\nlet one () =";
+    twins_after_prelude(&[
+        &format!("[%%if c] let «j|k» = 0 [%%else] let k = 1 [%%endif] «let k = 1|» {one} k"),
+        "[%%if c] let pos x = x [%%endif] let r () = pos «1|0»",
+        &format!("let to_yojson _ = 1 type «u|t» = A [@@deriving yojson] {one} to_yojson A"),
+        &format!("let ( .%() ) _ _ = 1 let ( .%( (* c *) ) ) _ _ = «1|2» {one} 1 .%(2)"),
+        "let size _ = 1 let stats _ = 1 module F (S : Hashtbl.S) = struct open S
+         (*: one : s -> {v | v} *)\nlet one s = let n = «size|stats» s in n = n end",
+    ]);
+}
+
+#[test]
+fn a_full_call_stays_full_in_a_copy() {
+    twins_after_prelude(&["module F (X : sig type t val x : t end) = struct
+           let g ~a b : X.t = if a > b then raise Exit else X.x
+           let r () = ignore (g 1 0); 1
+         end
+         module M = F (struct type t = int -> int let x = succ end)
+         (*: h : u -> {v | v = «2|1»} *)\nlet h () = try M.r () with _ -> 2"]);
+}

@@ -55,6 +55,7 @@ fn a_module_type_that_it_names_goes_unproved() {
         "let r : (module «Q|P») = (module Zero)",
         "type t = (module «Q|P») let r : t = (module Zero)",
         "type _ t = Pack : (module «Q|P») -> int t let r = Pack (module Zero)",
+        "let r () = ignore `A; let module M = struct type t = (module «Q|P») end in ()",
         "module M = (val (module Zero : «Q|P»))",
         "module rec M : I.«R|S» = Zero",
         "module M : sig module rec X : «Q|P» end = struct module X = Zero end",
@@ -108,6 +109,7 @@ fn an_assumed_precondition_is_owed() {
         "let r () = object method m = Lib.(«other|f» 0) end",
         "let r () = object method m = let module L = Lib in L.«other|f» 0 end",
         "let rec r () = ignore `A; Lib.«other|f» 0",
+        "module M = struct include Lib end let r () = object method m = M.«other|f» 0 end",
         "class c = object method m = Lib.«other|f» 0 end",
     ];
     for text in texts {

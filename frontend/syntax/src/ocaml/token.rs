@@ -47,12 +47,8 @@ pub enum Kind {
 
 impl Token<'_> {
     pub fn name(self) -> Name {
-        // The name of `( .%( ) )` has no blanks.
-        let text = if self.text.starts_with('.') {
-            self.text.split_whitespace().collect()
-        } else {
-            self.text.to_owned()
-        };
+        let is_index_operator = self.text.starts_with('.');
+        let text = if is_index_operator { compact(self.text) } else { self.text.to_owned() };
         Name { text, span: self.span }
     }
 }
@@ -126,4 +122,20 @@ impl Kind {
             _ => Infix,
         }
     }
+}
+
+/// The name of `( .%( ) )` has none of the blanks and comments between its tokens.
+fn compact(mut text: &str) -> String {
+    let (mut name, mut depth) = (String::new(), 0_usize);
+    while let Some(first) = text.chars().next() {
+        if let Some(rest) = text.strip_prefix("(*") {
+            (text, depth) = (rest, depth + 1);
+        } else if let Some(rest) = text.strip_prefix("*)").filter(|_| depth > 0) {
+            (text, depth) = (rest, depth - 1);
+        } else {
+            name.extend(Some(first).filter(|it| depth == 0 && !it.is_whitespace()));
+            text = &text[first.len_utf8()..];
+        }
+    }
+    name
 }
