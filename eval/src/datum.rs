@@ -1,6 +1,7 @@
 //! Values as trees, apart from any heap: the inputs of a search, the values that specs are
 //! evaluated on, and what is shown.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use catalyst_frontend::core::{ConstructorId, Literal, Program, Type, TypeId, TypeKind};
@@ -22,6 +23,8 @@ pub enum Datum {
     Array(Rc<[Datum]>),
     Lazy(Rc<Datum>),
     Function(Rc<Lambda>),
+    /// Too large to spell out wherever it occurs, so it is built once and given a name.
+    Shared(Shared),
     /// A function whose calls the machine logs under this number.
     Recorded(u32),
     /// Something of which only this text is known.
@@ -34,6 +37,10 @@ pub enum Width {
     Int64,
     Native,
 }
+
+/// It is compared by address, and walks over a datum stop at it: as a tree it may be vast.
+#[derive(Clone, Debug)]
+pub struct Shared(Rc<Datum>);
 
 /// A float whose bits are arranged to sort as the number does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,6 +110,7 @@ impl Datum {
         match self {
             Datum::Constant(id) => Some((*id, &[])),
             Datum::Data(id, fields) => Some((*id, fields)),
+            Datum::Shared(shared) => shared.get().as_construct(),
             _ => None,
         }
     }
@@ -115,6 +123,44 @@ impl Datum {
             rest = tail;
         }
         (items, rest)
+    }
+
+    /// The constructors that its source text would name, in no order.
+    pub fn constructors(&self) -> Vec<ConstructorId> {
+        let (mut found, mut seen) = (Vec::new(), Vec::new());
+        let (mut data, mut bodies) = (vec![self], Vec::new());
+        loop {
+            while let Some(body) = bodies.pop() {
+                match body {
+                    &Body::Param(_) => {}
+                    Body::Constant(datum) => data.push(datum),
+                    Body::Project(inner, _) | Body::Call(_, inner) => bodies.push(inner),
+                    Body::Binary(_, left, right) => bodies.extend([&**left, right]),
+                    Body::If(test, then, otherwise) => bodies.extend([&**test, then, otherwise]),
+                    Body::Tuple(parts) => bodies.extend(parts),
+                    Body::Construct(id, fields) => {
+                        found.push(*id);
+                        bodies.extend(fields);
+                    }
+                }
+            }
+            match data.pop() {
+                None => return found,
+                Some(Datum::Constant(id)) => found.push(*id),
+                Some(Datum::Data(id, fields)) => {
+                    found.push(*id);
+                    data.extend(&**fields);
+                }
+                Some(Datum::Tuple(parts) | Datum::Array(parts)) => data.extend(&**parts),
+                Some(Datum::Lazy(inner)) => data.push(inner),
+                Some(Datum::Function(lambda)) => bodies.push(&lambda.body),
+                Some(Datum::Shared(shared)) if !seen.contains(&shared) => {
+                    seen.push(shared);
+                    data.push(shared.get());
+                }
+                Some(_) => {}
+            }
+        }
     }
 
     /// Whether `=` and `compare` on it are certainly those of the logic.
@@ -134,6 +180,40 @@ impl Datum {
             Datum::Data(id, fields) => is_immutable(*id) && all(fields),
             _ => false,
         }
+    }
+}
+
+impl Shared {
+    pub fn new(datum: Datum) -> Shared {
+        Shared(datum.into())
+    }
+
+    pub fn get(&self) -> &Datum {
+        &self.0
+    }
+
+    pub fn id(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+}
+
+impl PartialEq for Shared {
+    fn eq(&self, other: &Shared) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Shared {}
+
+impl PartialOrd for Shared {
+    fn partial_cmp(&self, other: &Shared) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Shared {
+    fn cmp(&self, other: &Shared) -> Ordering {
+        self.id().cmp(&other.id())
     }
 }
 

@@ -41,7 +41,8 @@ pub fn run_expression(program: &Program, unit: UnitId, expr: &Expr, steps: u64) 
 fn run(program: &Program, unit: UnitId, expr: &Expr, steps: u64) -> Run {
     let limits = Limits { steps, stack: STACK, cells: 1 << 25, shown: 5_000 };
     let specs = Specs::default();
-    let definitions = Definitions::new(program);
+    let mut definitions = Definitions::new(program);
+    definitions.add_text(expr.span.file, program.unit(unit).language);
     let mut machine = Machine::new(&definitions, &specs, limits);
     let outcome = machine.trial(|machine| machine.eval_aloud(expr));
     let printer = Printer::new(program, unit);

@@ -1,10 +1,10 @@
 //! Data as source text.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use catalyst_frontend::core::{ConstructorId, Language, Program, Role, UnitId};
 
-use crate::datum::{Body, Datum, Lambda, Operator, Width, is_hidden};
+use crate::datum::{Body, Datum, Lambda, Operator, Shared, Width, is_hidden};
 
 /// Writes as one would at the end of a given file.
 pub struct Printer<'p> {
@@ -14,6 +14,8 @@ pub struct Printer<'p> {
     pub aliases: Vec<(Vec<String>, String)>,
     /// The first name written so far that the end of the file does not have.
     pub hidden: OnceCell<String>,
+    /// The shared data written so far, each with its definition until that is taken.
+    shared: RefCell<Vec<(Shared, Option<String>)>>,
 }
 
 /// Arrays of one repeated item that are longer than this are written with `make`.
@@ -21,7 +23,13 @@ const LONGEST_SPELT_OUT: usize = 8;
 
 impl<'p> Printer<'p> {
     pub fn new(program: &'p Program, unit: UnitId) -> Printer<'p> {
-        Printer { program, unit, aliases: Vec::new(), hidden: OnceCell::new() }
+        Printer {
+            program,
+            unit,
+            aliases: Vec::new(),
+            hidden: OnceCell::new(),
+            shared: RefCell::default(),
+        }
     }
 
     pub fn is_sml(&self) -> bool {
@@ -65,6 +73,26 @@ impl<'p> Printer<'p> {
         }
     }
 
+    /// What has to come before the text written since the last call, to name its shared data.
+    pub fn take_definitions(&self) -> String {
+        self.shared.borrow_mut().iter_mut().filter_map(|(_, text)| text.take()).collect()
+    }
+
+    fn name_of(&self, shared: &Shared) -> String {
+        let name = |index: usize| format!("part'{}", index + 1);
+        let known = self.shared.borrow().iter().position(|(it, _)| it == shared);
+        name(known.unwrap_or_else(|| {
+            let value = self.datum(shared.get());
+            let mut all = self.shared.borrow_mut();
+            let definition = match self.is_sml() {
+                true => format!("val {} = {value}; ", name(all.len())),
+                false => format!("let {} = {value} in ", name(all.len())),
+            };
+            all.push((shared.clone(), Some(definition)));
+            all.len() - 1
+        }))
+    }
+
     /// The text, and whether it is an atom.
     fn text(&self, datum: &Datum) -> (String, bool) {
         let sml = self.is_sml();
@@ -105,6 +133,7 @@ impl<'p> Printer<'p> {
             Datum::Array(items) => self.array(items),
             Datum::Lazy(inner) => (format!("lazy {}", self.argument(inner)), false),
             Datum::Function(lambda) => self.lambda(lambda),
+            Datum::Shared(shared) => (self.name_of(shared), true),
             Datum::Recorded(_) => ("<fun>".to_owned(), true),
             Datum::Opaque(text) => ((*text).to_owned(), true),
         }

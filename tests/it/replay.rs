@@ -9,7 +9,9 @@ use crate::support::Project;
 fn every_reported_counterexample_replays_in_ocaml() {
     let mut count = 0;
     for case in cases().iter().filter(|case| ends_in(&case.path, &["ml"])) {
-        if !case.text.contains("_bug") && !case.text.contains("_trap") {
+        // What gets the blame in a case that just must fail may have no name that a call could use.
+        let is_nameless = case.text.contains("(* must fail *)");
+        if is_nameless || !case.text.contains("_bug") && !case.text.contains("_trap") {
             continue;
         }
         let report = case.check(&[]).json();

@@ -57,3 +57,17 @@ fn bad_input_is_exit_2() {
         assert!(exit == Some(2) && text.contains(place), "{text}");
     }
 }
+
+#[test]
+fn an_expression_in_standard_ml_is_run_by_its_rules() {
+    let project = Project::new(&[("a.sml", "val r = ref 0")]);
+    for (expression, value) in [
+        ("(r := 1, !r)", "((), 1)"),
+        ("(ref 1 = ref 1, r = r)", "(false, true)"),
+        ("1 div 0 handle Div => 2", "2"),
+        ("String.sub (\"\", 0)", "exception Subscript"),
+        ("case 1 of 0 => 0", "exception Match"),
+    ] {
+        assert_eq!(project.run(&["run", "a.sml", expression]).stdout, format!("{value}\n"));
+    }
+}

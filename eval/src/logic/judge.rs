@@ -3,7 +3,7 @@
 use catalyst_specs::logic::{Binder, Refined};
 use catalyst_syntax::Span;
 
-use super::{Logic, Meaning, Scope};
+use super::{CALLS_PER_STEP, Logic, Meaning, Scope};
 use crate::Breach;
 use crate::datum::Datum;
 use crate::machine::{Call, Env, Fault, Machine};
@@ -149,8 +149,11 @@ impl<'p> Logic<'_, 'p> {
     fn given(&mut self, parts: &[&'p Refined], data: &[Datum], scope: Scope) -> Verdict {
         let mut verdict = self.meet(parts, scope);
         for (refined, datum) in functions(parts, data) {
-            // One that has not been called yet has broken nothing.
-            for call in self.calls(refined, datum).unwrap_or_default() {
+            let Some(calls) = self.calls(refined, datum) else {
+                verdict = verdict.and(|| Verdict::Unknown);
+                continue;
+            };
+            for call in calls {
                 verdict = verdict.and(|| self.answered(refined, &call, scope));
             }
         }
@@ -203,9 +206,13 @@ impl<'p> Logic<'_, 'p> {
         }
     }
 
-    /// The full applications of a function, if it is recorded.
-    fn calls(&self, refined: &Refined, function: &Datum) -> Option<Vec<Call>> {
-        let Datum::Recorded(id) = function else { return None };
+    /// The full applications of a function, if they are known.
+    fn calls(&mut self, refined: &Refined, function: &Datum) -> Option<Vec<Call>> {
+        let Datum::Recorded(id) = function else {
+            // One that has only just been made up has had none.
+            return matches!(function, Datum::Function(_)).then(Vec::new);
+        };
+        self.machine.charge(self.machine.monitor.calls.len() / CALLS_PER_STEP).ok()?;
         let (calls, arity) = (&self.machine.monitor.calls, Signature::arity(refined));
         let full = calls.iter().filter(|call| call.function == *id && call.args.len() == arity);
         Some(full.cloned().collect())

@@ -19,6 +19,9 @@ pub use instance::Instance;
 pub use judge::{Judge, Signature, Verdict};
 pub use memo::Memo;
 
+/// Looking through this many entries of the log of calls costs one step.
+const CALLS_PER_STEP: usize = 32;
+
 struct Logic<'m, 'p> {
     machine: &'m mut Machine<'p>,
     /// Where the ML variables that a spec captures are found.

@@ -6,7 +6,7 @@ use std::mem::discriminant;
 use catalyst_specs::logic::{Arithmetic, Comparison, Quantifier, Term, TermKind};
 
 use super::memo::Key;
-use super::{Logic, Meaning, Scope};
+use super::{CALLS_PER_STEP, Logic, Meaning, Scope};
 use crate::datum::Datum;
 
 impl<'p> Logic<'_, 'p> {
@@ -36,8 +36,8 @@ impl<'p> Logic<'_, 'p> {
                 Datum::Tuple(parts) => parts.get(*index).cloned(),
                 _ => None,
             },
-            TermKind::Field(value, id, index) => match self.term(value, scope)? {
-                Datum::Data(built, fields) if built == *id => fields.get(*index).cloned(),
+            TermKind::Field(value, id, index) => match self.term(value, scope)?.as_construct()? {
+                (built, fields) if built == *id => fields.get(*index).cloned(),
                 _ => None,
             },
             TermKind::If(test, then, otherwise) => {
@@ -124,7 +124,8 @@ impl<'p> Logic<'_, 'p> {
     }
 
     /// Unknown if there was no such call: a user expects the function to have an answer.
-    fn has_returned(&self, function: u32, args: &[Datum], result: &Datum) -> Option<bool> {
+    fn has_returned(&mut self, function: u32, args: &[Datum], result: &Datum) -> Option<bool> {
+        self.machine.charge(self.machine.monitor.calls.len() / CALLS_PER_STEP).ok()?;
         let calls = self.machine.monitor.calls.iter();
         let ours = calls.filter(|call| call.function == function && call.args == args);
         let answers: Vec<_> = ours.filter_map(|call| call.result.as_ref()).collect();

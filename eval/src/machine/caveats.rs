@@ -24,8 +24,10 @@ pub enum Caveat<'p> {
     Traversal(usize),
     /// The container is read later, so it must never change again.
     Sequence,
-    /// The second argument is hashed, so it must never change again.
-    Key,
+    /// The argument at this position is hashed, or becomes a string, so it must never change again.
+    Freezes(usize),
+    /// The result is the argument under another type, so it must never change.
+    Alias,
     /// It must return, break nothing, and change nothing that was there before.
     Pure,
     /// It must leave this container's fields alone.
@@ -61,8 +63,6 @@ pub struct Guards<'p> {
 struct Comparisons<'p> {
     /// The functor parameter that it is, if it is one.
     parameter: Option<VarId>,
-    /// Whether it matters which of two equal keys is kept.
-    has_keys: bool,
     values: Vec<Value<'p>>,
     answers: Vec<Vec<Ordering>>,
     /// The count of writes when the answers were last seen, if a value has a mutable part.
@@ -96,7 +96,7 @@ impl<'p> Machine<'p> {
         let is_of_map = module == "Map";
         let (caveat, arity) = match (module, &*source.name) {
             ("Set" | "Map", "compare") if source.origin == Origin::Parameter => {
-                (self.order_of(Some(var), is_of_map), 2)
+                (self.order_of(Some(var)), 2)
             }
             ("Hashtbl", "equal") if source.origin == Origin::Parameter => {
                 (Caveat::Equality(self.hash_beside(var, env)), 2)
@@ -130,7 +130,9 @@ impl<'p> Machine<'p> {
                 "Hashtbl" | "Queue" | "Buffer",
                 "to_seq" | "to_seqi" | "to_seq_keys" | "to_seq_values",
             ) => (Caveat::Sequence, 1),
-            ("Hashtbl", "add" | "replace") => (Caveat::Key, 3),
+            ("Hashtbl", "add" | "replace") => (Caveat::Freezes(1), 3),
+            ("Bytes", "unsafe_to_string") => (Caveat::Freezes(0), 1),
+            ("Bytes", "unsafe_of_string") => (Caveat::Alias, 1),
             _ => return value,
         };
         self.guarded(value, caveat, arity)
@@ -146,7 +148,7 @@ impl<'p> Machine<'p> {
             Caveat::Bisection { .. } if count(self) <= 1 => {}
             Caveat::Unordered(_) => args[0] = self.guarded(args[0], Caveat::Pure, 1),
             Caveat::Sort(_) => {
-                let order = self.order_of(None, false);
+                let order = self.order_of(None);
                 args[0] = self.guarded(args[0], order, 2);
             }
             Caveat::Bisection { is_of_map, turns_to } => {
@@ -171,10 +173,8 @@ impl<'p> Machine<'p> {
                 let fields = self.fields_of(args[0])?;
                 self.guards.frozen.push(fields);
             }
-            Caveat::Key => {
-                let parts = self.mutable_parts(args[1])?;
-                self.guards.frozen.extend(parts);
-            }
+            Caveat::Freezes(at) => drop(self.freeze(args[at])?),
+            Caveat::Alias => return self.apply(function, &args).and_then(|it| self.freeze(it)),
             Caveat::Pure | Caveat::Spares(_) => {
                 return self.call_restrained(function, caveat, args[0]);
             }
@@ -201,11 +201,18 @@ impl<'p> Machine<'p> {
     pub(super) fn note_write(&mut self, place: Place) {
         let Guards { floor, frozen, spared, writes, .. } = &mut self.guards;
         *writes += 1;
+        self.fuel = self.fuel.saturating_sub((frozen.len() + spared.len()) as u64 / 32);
         let is_old = floor.is_some_and(|(cells, bytes)| match &place {
             Place::Cells(range) => range.start < cells,
             Place::Bytes(range) => range.start < bytes,
         });
         self.is_inexact |= is_old || frozen.iter().chain(&*spared).any(|it| it.overlaps(&place));
+    }
+
+    fn freeze(&mut self, value: Value<'p>) -> Outcome<'p> {
+        let parts = self.mutable_parts(value)?;
+        self.guards.frozen.extend(parts);
+        Ok(value)
     }
 
     fn guarded(&mut self, function: Value<'p>, caveat: Caveat<'p>, arity: usize) -> Value<'p> {
@@ -230,11 +237,11 @@ impl<'p> Machine<'p> {
         Ok(if result.is_function() { self.guarded(result, caveat, 1) } else { result })
     }
 
-    fn order_of(&mut self, parameter: Option<VarId>, has_keys: bool) -> Caveat<'p> {
+    fn order_of(&mut self, parameter: Option<VarId>) -> Caveat<'p> {
         let orders = &mut self.guards.orders;
         let known = orders.iter().position(|it| parameter.is_some() && it.parameter == parameter);
         Caveat::Order(known.unwrap_or_else(|| {
-            orders.push(Comparisons { parameter, has_keys, ..Comparisons::default() });
+            orders.push(Comparisons { parameter, ..Comparisons::default() });
             orders.len() - 1
         }))
     }
@@ -271,7 +278,7 @@ impl<'p> Machine<'p> {
                 }
             }
         }
-        let Comparisons { values, answers, seen_at, has_keys, .. } = known;
+        let Comparisons { values, answers, seen_at, .. } = known;
         let is_stale = seen_at.is_some_and(|writes| writes != self.guards.writes);
         if is_stale || values.len() > before {
             for (left, row) in values.iter().zip(answers.iter_mut()) {
@@ -282,8 +289,7 @@ impl<'p> Machine<'p> {
                         return self.confused();
                     };
                     row.extend((column == row.len()).then_some(sign.cmp(&0)));
-                    let is_choice = *has_keys && sign == 0 && !self.is_same_data(*left, *right);
-                    if row[column] != sign.cmp(&0) || is_choice {
+                    if row[column] != sign.cmp(&0) {
                         return Ok(false);
                     }
                 }

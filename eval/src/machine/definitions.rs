@@ -59,6 +59,11 @@ impl<'p> Definitions<'p> {
         definitions
     }
 
+    /// Takes note of code that is in a file of its own, and in no unit.
+    pub fn add_text(&mut self, file: FileId, language: Language) {
+        self.sml_files.extend((language == Language::Sml).then_some(file));
+    }
+
     /// The right-hand side that defines a top-level variable.
     pub fn value(&self, var: VarId) -> Option<&'p Expr> {
         self.index.get(&var).map(|at| self.all[*at].value)

@@ -19,7 +19,9 @@ mod value;
 use catalyst_frontend::core::{Expr, ExprKind, Program, Role, VarId};
 use catalyst_specs::logic::Specs;
 use catalyst_syntax::Span;
+use rustc_hash::FxHashMap;
 
+use crate::datum::Shared;
 pub use apply::arity;
 use caveats::Guards;
 pub use definitions::{Definitions, local_value};
@@ -58,6 +60,8 @@ pub struct Machine<'p> {
     guards: Guards<'p>,
     heap: Heap<'p>,
     globals: Globals<'p>,
+    /// The shared data that this trial has loaded, by their ids, which holding them keeps unique.
+    shared: FxHashMap<usize, (Shared, Value<'p>)>,
     /// Operands that have been evaluated and not yet used.
     operands: Vec<Value<'p>>,
     blame: Blame,
@@ -121,6 +125,7 @@ impl<'p> Machine<'p> {
             is_printing: false,
             heap: Heap::default(),
             globals: Globals::default(),
+            shared: FxHashMap::default(),
             operands: Vec::new(),
             blame: Blame::Caller,
             site: Span::default(),
@@ -136,6 +141,7 @@ impl<'p> Machine<'p> {
         loop {
             self.heap.clear();
             self.operands.clear();
+            self.shared.clear();
             self.output.clear();
             self.monitor.clear();
             self.guards = Guards::default();

@@ -136,20 +136,22 @@ impl<'p> Machine<'p> {
 
     /// Marks the exception that was just raised as one that `--safety` rules out.
     pub(super) fn trap(&mut self, breach: Breach) {
-        self.trap_fault(Fault { breach, notes: Vec::new() });
+        if matches!(breach, Breach::MatchFailure(_)) || !self.is_outside_proof() {
+            self.trap_fault(Fault { breach, notes: Vec::new() });
+        }
     }
 
     /// An access that is not checked has gone out of bounds.
     pub(super) fn corrupted(&mut self) {
-        if self.monitor.safety && self.blame == Blame::Target {
+        // A proof assumes that it does not.
+        let is_assumed = self.monitor.scrutiny == Scrutiny::Audit;
+        if self.monitor.safety && self.blame == Blame::Target && !is_assumed {
             self.report(Fault { breach: Breach::OutOfBounds(self.site), notes: Vec::new() });
         }
     }
 
     pub(super) fn overflowed(&mut self, exact: i128) {
-        // The library's own arithmetic is no part of a proof.
-        let is_excused = self.monitor.scrutiny == Scrutiny::Audit && self.is_in_library;
-        if self.monitor.overflow && self.blame == Blame::Target && !is_excused {
+        if self.monitor.overflow && self.blame == Blame::Target && !self.is_outside_proof() {
             let notes = vec![format!("the exact result, {exact}, does not fit in an int")];
             self.report(Fault { breach: Breach::Overflow(self.site), notes });
         } else if self.monitor.target.is_some() {
@@ -180,6 +182,12 @@ impl<'p> Machine<'p> {
         };
         self.monitor.calls[at].result = Some(datum);
         Ok(result)
+    }
+
+    /// Whether a proof is in question, and the primitive at hand was called by the library's own
+    /// code, which is no part of one.
+    fn is_outside_proof(&self) -> bool {
+        self.monitor.scrutiny == Scrutiny::Audit && self.is_in_library
     }
 
     fn has_function(&self, value: Value<'p>, depth: usize) -> bool {

@@ -54,7 +54,8 @@ impl<'p> Machine<'p> {
     /// Matches the arguments of a partial application, for which `rest` still has parameters. The
     /// core puts all the patterns of a function after its last parameter.
     pub(super) fn match_early(&mut self, mut rest: &'p Expr, mut env: Env) -> Result<Env, Stop> {
-        if self.schedule == Schedule::LatePatterns || self.is_sml(rest.span) {
+        let (next, is_sml) = (rest.span, self.is_sml(rest.span));
+        if self.schedule == Schedule::LatePatterns && !is_sml {
             return Ok(env);
         }
         loop {
@@ -63,7 +64,10 @@ impl<'p> Machine<'p> {
                 ExprKind::Block { result, .. } => result,
                 ExprKind::Match { scrutinee, cases, .. } => {
                     let [Case { pattern, guard: None, body }] = &cases[..] else { return Ok(env) };
-                    env = self.match_parameter(scrutinee, pattern, env)?;
+                    // SML waits for all the parameters of one `fun`, but not for those of its result.
+                    if !(is_sml && next.contains(pattern.span)) {
+                        env = self.match_parameter(scrutinee, pattern, env)?;
+                    }
                     body
                 }
                 _ => return Ok(env),

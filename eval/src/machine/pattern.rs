@@ -14,12 +14,25 @@ impl<'p> Machine<'p> {
         value: Value<'p>,
         env: Env,
     ) -> Result<Option<Env>, Stop> {
+        let PatternKind::Lazy(inner) = &pattern.kind else {
+            return self.match_part(pattern, value, env);
+        };
+        let content = self.force(value)?;
+        self.matches(inner, content, env)
+    }
+
+    fn match_part(
+        &mut self,
+        pattern: &'p Pattern,
+        value: Value<'p>,
+        env: Env,
+    ) -> Result<Option<Env>, Stop> {
         let holds = match (&pattern.kind, value) {
             (PatternKind::Any, _) => true,
             (PatternKind::Bind(var, inner), _) => {
                 let env = self.heap.bind(env, var.0, value);
                 let is_name = matches!(inner.kind, PatternKind::Any);
-                return if is_name { Ok(Some(env)) } else { self.matches(inner, value, env) };
+                return if is_name { Ok(Some(env)) } else { self.match_part(inner, value, env) };
             }
             (PatternKind::Construct(id, _), Value::Data(built, _)) if *id != built => false,
             (PatternKind::Tuple(parts), Value::Tuple(fields))
@@ -36,7 +49,7 @@ impl<'p> Machine<'p> {
             (PatternKind::Or(alternatives), _) => {
                 self.charge(0)?;
                 for alternative in alternatives {
-                    if let Some(env) = self.matches(alternative, value, env)? {
+                    if let Some(env) = self.match_part(alternative, value, env)? {
                         return Ok(Some(env));
                     }
                 }
@@ -45,7 +58,7 @@ impl<'p> Machine<'p> {
             (PatternKind::Lazy(inner), _) => {
                 // Compiled code tests the parts of a pattern in an order of its own.
                 let content = self.purely(|machine| machine.force(value))?;
-                return self.matches(inner, content, env);
+                return self.match_part(inner, content, env);
             }
             (PatternKind::Range(low, high), Value::Char(c)) => (*low..=*high).contains(&c),
             (PatternKind::Literal(Literal::String(text)), Value::String(slice)) => {
@@ -80,7 +93,7 @@ impl<'p> Machine<'p> {
             return Ok(None);
         }
         for (pattern, cell) in patterns.iter().zip(fields.range()) {
-            let Some(inner) = self.matches(pattern, self.heap.cells[cell], env)? else {
+            let Some(inner) = self.match_part(pattern, self.heap.cells[cell], env)? else {
                 return Ok(None);
             };
             env = inner;

@@ -9,9 +9,10 @@ use crate::datum::{Datum, Float, is_hidden};
 /// How many times wider than [`super::Limits::shown`] a value may be. Sharing can make a small heap
 /// stand for a huge tree.
 const BREADTH: usize = 20;
+const BYTES_PER_NODE: usize = 256;
 
 impl<'p> Machine<'p> {
-    /// A fresh copy, which shares nothing, just as its source text would not.
+    /// A fresh copy, which shares only what its source text would.
     pub fn load(&mut self, datum: &Datum) -> Outcome<'p> {
         self.charge(1)?;
         Ok(match datum {
@@ -34,6 +35,14 @@ impl<'p> Machine<'p> {
             Datum::Function(lambda) => {
                 self.heap.partial(Callee::Made(lambda.clone()), lambda.arity, Vec::new())
             }
+            Datum::Shared(shared) => match self.shared.get(&shared.id()) {
+                Some((_, value)) => *value,
+                None => {
+                    let value = self.load(shared.get())?;
+                    self.shared.insert(shared.id(), (shared.clone(), value));
+                    value
+                }
+            },
             Datum::Recorded(_) | Datum::Opaque(_) => Value::Hidden,
         })
     }
@@ -57,7 +66,14 @@ impl<'p> Machine<'p> {
             return Datum::Opaque("...");
         }
         *left -= 1;
-        let is_too_long = matches!(value, Value::Array(items) if items.length as usize > *left);
+        let is_too_long = match value {
+            Value::Array(items) => items.length as usize > *left,
+            Value::String(text) | Value::Bytes(text) => left
+                .checked_sub(text.length as usize / BYTES_PER_NODE)
+                .map(|rest| *left = rest)
+                .is_none(),
+            _ => false,
+        };
         self.is_cut_short |= is_too_long;
         let mut all = |machine: &mut Self, slice: Slice| -> Rc<[Datum]> {
             let field = |at| machine.copy_out(machine.heap.fields(slice)[at], depth - 1, left);
@@ -69,6 +85,7 @@ impl<'p> Machine<'p> {
             Value::Bool(value) => Datum::Bool(value),
             Value::Char(c) => Datum::Char(c),
             Value::Float(x) => Datum::Float(Float::new(x)),
+            Value::String(_) | Value::Bytes(_) if is_too_long => Datum::Opaque("..."),
             Value::String(text) => Datum::String(self.heap.text(text).into()),
             Value::Bytes(text) => Datum::Bytes(self.heap.text(text).into()),
             Value::Tuple(parts) => Datum::Tuple(all(self, parts)),

@@ -5,10 +5,12 @@ use std::rc::Rc;
 use catalyst_frontend::core::{ConstructorId, Literal, Program, Type, TypeId, TypeKind, TypeVar};
 use rustc_hash::FxHashMap;
 
+use super::least::Least;
 use super::subject::ground;
 use crate::datum::{Datum, Float, MAX_INT, MIN_INT, Width, is_hidden};
 
-/// What a type variable becomes: an `int` of which only the order matters.
+/// What a type variable becomes: an `int` of which only the order matters. Any other variable in a
+/// domain's types is one over which a functor's parameter is polymorphic. It has no values.
 pub const ELEMENT: Type = Type::Var(TypeVar(u32::MAX));
 
 /// How many of the program's constants of one type are tried.
@@ -23,6 +25,7 @@ pub struct Domain<'p> {
     made: FxHashMap<(Type, usize), Rc<[Datum]>>,
     fields: FxHashMap<(ConstructorId, Type), Rc<[Type]>>,
     pub(super) lambdas: FxHashMap<Type, Rc<[Datum]>>,
+    pub(super) least: Least,
 }
 
 impl<'p> Domain<'p> {
@@ -32,7 +35,7 @@ impl<'p> Domain<'p> {
         has_extremes: bool,
         most: u64,
     ) -> Self {
-        let (made, fields, lambdas) = Default::default();
+        let (made, fields, lambdas, least) = Default::default();
         Domain {
             program,
             constants,
@@ -41,6 +44,7 @@ impl<'p> Domain<'p> {
             made,
             fields,
             lambdas,
+            least,
         }
     }
 
@@ -68,8 +72,9 @@ impl<'p> Domain<'p> {
 
     pub fn field_types(&mut self, id: ConstructorId, ty: &Type) -> Rc<[Type]> {
         let program = self.program;
-        let types =
-            || program.field_types(id, ty).iter().map(|it| ground(program, it, &[])).collect();
+        let types = || {
+            program.field_types(id, ty).iter().map(|it| ground(program, it, &Type::Var)).collect()
+        };
         self.fields.entry((id, ty.clone())).or_insert_with(types).clone()
     }
 
@@ -80,8 +85,8 @@ impl<'p> Domain<'p> {
 
     fn make(&mut self, ty: &Type, size: usize) -> Vec<Datum> {
         match ty {
-            Type::Var(_) => vec![Datum::Int(size as i128)],
-            Type::Unknown => Vec::new(),
+            _ if *ty == ELEMENT => vec![Datum::Int(size as i128)],
+            Type::Var(_) | Type::Unknown => Vec::new(),
             Type::Tuple(parts) => self.products(parts, size),
             Type::Arrow(_) => {
                 // 1, 2, 4, ... of them for each size.
@@ -102,6 +107,7 @@ impl<'p> Domain<'p> {
                 .map(|it| Datum::Lazy(it.clone().into()))
                 .collect(),
             _ if self.is_container(ty) => self.containers(ty, size),
+            _ if self.is_bulky(ty) => Vec::from_iter(self.least(ty).filter(|_| size == 0)),
             Type::Con(id, _) => match &self.program.type_def(*id).kind {
                 TypeKind::Data(constructors) if *id != TypeId::BOOL => {
                     self.data(constructors, ty, size)

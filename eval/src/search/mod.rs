@@ -5,6 +5,7 @@ mod clues;
 mod domain;
 mod hints;
 mod lambdas;
+mod least;
 mod random;
 mod report;
 mod shrink;

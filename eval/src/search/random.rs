@@ -8,7 +8,7 @@
 use catalyst_frontend::core::{ConstructorId, Type, TypeId};
 use fastrand::Rng;
 
-use super::domain::{Domain, is_int};
+use super::domain::{Domain, ELEMENT, is_int};
 use super::{Hint, Search};
 use crate::datum::Datum;
 
@@ -16,6 +16,9 @@ use crate::datum::Datum;
 const LARGE: usize = 12;
 const LARGEST: usize = 40;
 const DEEPEST: usize = 64;
+/// Sizes do not bound a record of records, so the parts that are drawn for one input are counted too.
+const MOST_NODES: usize = 2_000;
+const MOST_SMALL_NODES: usize = 60;
 /// How many of the latest results are drawn from.
 const RECENT: usize = 2;
 
@@ -25,6 +28,8 @@ struct Maker<'d, 'p> {
     shapes: &'d [Hint],
     /// If there are any, each `int` is one of these and the elements are few, so that values coincide.
     numbers: &'d [i128],
+    /// How many more parts may be drawn. The rest are the smallest of their types.
+    nodes: usize,
     /// The last element, if they are to ascend.
     last: Option<i128>,
     counts: Counts,
@@ -56,8 +61,16 @@ impl Search<'_, '_> {
             let counts = [Counts::Nothing, Counts::Height, Counts::Size][rng.usize(..3)];
             let most = if rng.u8(..16) == 0 { LARGEST } else { LARGE };
             let (domain, rng) = (&mut self.domain, &mut rng);
-            let mut maker =
-                Maker { domain, rng, shapes, numbers: &[], last: None, counts, is_balanced };
+            let mut maker = Maker {
+                domain,
+                rng,
+                shapes,
+                numbers: &[],
+                nodes: MOST_NODES,
+                last: None,
+                counts,
+                is_balanced,
+            };
             let input = parts.iter().enumerate().map(|(at, part)| {
                 // The values of a functor's parameters are mostly the usual ones.
                 if at >= self.subject.args.len() && maker.rng.u8(..8) > 0 {
@@ -91,8 +104,16 @@ impl Search<'_, '_> {
         shapes: &[Hint],
     ) -> Option<Datum> {
         let (domain, counts, ascends) = (&mut self.domain, Counts::Nothing, size > 1 && rng.bool());
-        let mut maker =
-            Maker { domain, rng, shapes, numbers, last: None, counts, is_balanced: true };
+        let mut maker = Maker {
+            domain,
+            rng,
+            shapes,
+            numbers,
+            nodes: MOST_SMALL_NODES,
+            last: None,
+            counts,
+            is_balanced: true,
+        };
         let parameters = self.subject.parameters.iter().map(|(_, ty)| ty);
         let parts = self.subject.args.iter().chain(parameters).map(|ty| {
             let is_data = ascends && !maker.domain.program.constructors_of(ty).is_empty();
@@ -123,6 +144,8 @@ impl Maker<'_, '_> {
         if depth > DEEPEST {
             return None;
         }
+        let Some(nodes) = self.nodes.checked_sub(1) else { return self.domain.least(ty) };
+        self.nodes = nodes;
         if let Some(last) = self.last.as_mut().filter(|_| is_int(ty)) {
             *last += self.rng.i128(1..=2);
             return Some(Datum::Int(*last));
@@ -138,7 +161,9 @@ impl Maker<'_, '_> {
             (Hint::Int(_) | Hint::Bool(_) | Hint::Element(_) | Hint::Length(_), _) => {
                 self.domain.follow(hint, ty, self.rng.usize(..3))
             }
-            (_, Type::Var(_)) if !self.numbers.is_empty() => Some(Datum::Int(self.rng.i128(0..3))),
+            _ if *ty == ELEMENT && !self.numbers.is_empty() => {
+                Some(Datum::Int(self.rng.i128(0..3)))
+            }
             (_, Type::Con(TypeId::INT, _)) if !self.numbers.is_empty() => {
                 self.rng.choice(self.numbers).map(|n| Datum::Int(*n))
             }
@@ -148,7 +173,7 @@ impl Maker<'_, '_> {
             _ if !self.numbers.is_empty() && !ty.is(TypeId::ARRAY) => {
                 self.rng.choice(self.domain.first(ty, 4))
             }
-            (_, Type::Var(_)) => Some(Datum::Int(self.rng.i128(0..LARGE as i128))),
+            _ if *ty == ELEMENT => Some(Datum::Int(self.rng.i128(0..LARGE as i128))),
             (_, Type::Con(TypeId::INT, _)) if self.rng.u8(..8) == 0 => {
                 Some(Datum::Int(self.rng.i128(-50..200)))
             }

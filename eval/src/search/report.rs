@@ -8,6 +8,7 @@ use catalyst_specs::logic::RelationKind;
 use super::trial::Failure;
 use super::{LARGE_RUN, LONG_RUN, Search};
 use crate::datum::Datum;
+use crate::machine::Schedule;
 use crate::show::Printer;
 use crate::{Counterexample, Ending};
 
@@ -24,6 +25,7 @@ impl<'p> Search<'_, 'p> {
         let (args, values) = self.subject.split(input);
         let mut printer = Printer::new(program, entry.unit);
         let bindings = self.apply_functors(&mut printer, values);
+        let for_functors = printer.take_definitions();
         let mut call = self.entry_name(&printer);
         for (label, arg) in self.labels(args).into_iter().zip(args) {
             let arg = printer.argument(arg);
@@ -43,10 +45,12 @@ impl<'p> Search<'_, 'p> {
         if is_ignored {
             call = format!("ignore ({call})");
         }
-        let call = bindings.iter().rfold(call, |inner, (name, applied)| match printer.is_sml() {
-            true => format!("structure {name} = {applied}; {inner}"),
-            false => format!("let module {name} = {applied} in {inner}"),
-        });
+        let call = printer.take_definitions() + &call;
+        let call = for_functors
+            + &bindings.iter().rfold(call, |inner, (name, applied)| match printer.is_sml() {
+                true => format!("structure {name} = {applied}; {inner}"),
+                false => format!("let module {name} = {applied} in {inner}"),
+            });
 
         let caveat = printer.hidden.take().map(|name| {
             format!("`{name}` is shadowed or hidden by the end of the file, so this call cannot be run there")
@@ -109,6 +113,8 @@ impl<'p> Search<'_, 'p> {
     fn labels(&mut self, args: &[Datum]) -> Vec<Label> {
         let entry = self.subject.entry;
         let watched = self.machine.monitor.target.take();
+        // An argument that fails to match must not hide the labels after it.
+        self.machine.schedule = Schedule::LatePatterns;
         let labels = self.machine.trial(|machine| {
             let mut function = machine.global(entry).ok();
             let mut labels = Vec::new();
@@ -121,7 +127,7 @@ impl<'p> Search<'_, 'p> {
             }
             labels
         });
-        self.machine.monitor.target = watched;
+        (self.machine.monitor.target, self.machine.schedule) = (watched, Schedule::Usual);
         labels
     }
 

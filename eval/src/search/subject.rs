@@ -57,17 +57,18 @@ impl<'p> Subject<'p> {
 
         let parameters = machine.definitions.parameters(entry);
         let at = |lists: &Vec<TypeVar>| {
-            let ground = |ty: &Type| ground(program, ty, lists);
+            // The value of a functor's parameter has to work at every instance of its type.
+            let as_given = |var: &VarId| ground(program, &program.variable(*var).ty, &Type::Var);
+            let list = || Type::Con(TypeId::LIST, [ELEMENT].into());
+            let choose = |var| if lists.contains(&var) { list() } else { ELEMENT };
+            let ground = |ty: &Type| ground(program, ty, &choose);
             let base = Subject {
                 entry,
                 spec,
                 local_spec,
                 args: args.iter().map(|arg| ground(arg)).collect(),
                 result: ground(result),
-                parameters: parameters
-                    .iter()
-                    .map(|var| (*var, ground(&program.variable(*var).ty)))
-                    .collect(),
+                parameters: parameters.iter().map(|var| (*var, as_given(var))).collect(),
                 instances: Vec::new(),
             };
             variables.iter().fold(vec![base], |subjects, variable| {
@@ -111,18 +112,17 @@ impl<'p> Subject<'p> {
     }
 }
 
-/// Types that can be anything become [`ELEMENT`] or, those in `lists`, a list of it.
-pub fn ground(program: &Program, ty: &Type, lists: &[TypeVar]) -> Type {
-    let all = |parts: &[Type]| parts.iter().map(|part| ground(program, part, lists)).collect();
+/// The types of a functor's parameters become [`ELEMENT`], and type variables what `choose` says.
+pub fn ground(program: &Program, ty: &Type, choose: &dyn Fn(TypeVar) -> Type) -> Type {
+    let all = |parts: &[Type]| parts.iter().map(|part| ground(program, part, choose)).collect();
     match ty {
-        Type::Var(var) if lists.contains(var) => Type::Con(TypeId::LIST, [ELEMENT].into()),
         Type::Var(var) if program.tainted.contains(var) => Type::Unknown,
-        Type::Var(_) => ELEMENT,
+        Type::Var(var) => choose(*var),
         Type::Con(id, _) if matches!(program.type_def(*id).kind, TypeKind::Parameter) => ELEMENT,
         Type::Con(id, args) => Type::Con(*id, all(args)),
         Type::Tuple(parts) => Type::Tuple(all(parts)),
         Type::Arrow(arrow) => {
-            Type::arrow(ground(program, &arrow.0, lists), ground(program, &arrow.1, lists))
+            Type::arrow(ground(program, &arrow.0, choose), ground(program, &arrow.1, choose))
         }
         Type::Unknown => Type::Unknown,
     }

@@ -1,6 +1,6 @@
 //! One run on one input.
 
-use catalyst_frontend::core::Type;
+use catalyst_frontend::core::{ConstructorId, Type};
 use catalyst_specs::logic::Refined;
 
 use super::Search;
@@ -39,9 +39,23 @@ impl<'p> Search<'_, 'p> {
     /// Whether an input that has broken something is a counterexample beyond doubt.
     pub(super) fn confirms(&mut self, input: &Datum) -> bool {
         let is_in_functor = !self.subject.parameters.is_empty();
-        self.functions_fit(input)
+        self.is_writable(input)
+            && self.functions_fit(input)
             && !(is_in_functor && self.machine.trial(Machine::is_argument_refused))
             && self.breaks_in_any_order(input)
+    }
+
+    /// Whether it uses no constructor that a signature hides from the entry. Only that module's own
+    /// functions can make such a value, and they may never make this one.
+    fn is_writable(&self, input: &Datum) -> bool {
+        let program = self.machine.program;
+        let entry = program.variable(self.subject.entry);
+        let is_visible = |id: ConstructorId| {
+            let owner = program.type_def(program.constructor(id).owner);
+            !program.hidden_constructors.contains(&id)
+                || owner.span.file == entry.span.file && entry.path.starts_with(&owner.path)
+        };
+        input.constructors().into_iter().all(is_visible)
     }
 
     /// Whether the input breaks something however the choices that OCaml leaves open are made, and

@@ -26,6 +26,12 @@ fn huge_and_cyclic_values_are_cut_short() {
 }
 
 #[test]
+fn a_long_string_is_not_copied_out_for_each_place_that_holds_it() {
+    let shared = "let s = String.make 1_000_000 'a' in List.init 4_000 (fun _ -> s)";
+    assert!(run_all("", &[shared], 10_000_000).remove(0).result.unwrap().contains("..."));
+}
+
+#[test]
 fn a_search_finds_nothing_in_code_that_never_returns() {
     let bodies = [
         "f n",

@@ -403,3 +403,40 @@ fn a_precondition_says_nothing_of_a_call_at_another_type() {
     let text = "(*: g : {l | 0 in Rmem(l)} -> v *)\nlet g l = List.length l\nlet f () = g [ # ]";
     twins(PLAIN, text, ["1", "'a'"], "f ()");
 }
+
+#[test]
+fn a_polymorphic_parameter_gets_a_polymorphic_function() {
+    let spec = "\n(*: f : x -> {v | v # 0} *)\n";
+    let text =
+        format!("module F (X : sig val id : 'a -> 'a end) = struct {spec} let f () = X.id 0 end");
+    twins(PLAIN, &text, [">", "="], "let module M = F (struct let id = fun x -> x end) in M.f ()");
+}
+
+#[test]
+fn no_value_is_made_up_behind_a_signature() {
+    let text = "module P : sig type t # val one : t val get : t -> int end = struct
+        type t = P of int let one = P 1 let get (P n) = n end
+        (*: f : p -> {v | v > 0} *)\nlet f p = P.get p";
+    twins(PLAIN, text, ["= P of int", ""], "f (P.P 0)");
+}
+
+#[test]
+fn labels_are_shown_after_an_argument_that_fails_to_match() {
+    twins(SAFETY, "let f ~a:(#) ~b = b + 0", ["Some ()", "Some () | None"], "f ~a:None ~b:0");
+}
+
+#[test]
+fn a_vast_value_is_built_and_written_with_sharing() {
+    let types: String =
+        (1..=40).map(|n| format!("type t{n} = {{ l{n} : t{0}; r{n} : t{0} }}\n", n - 1)).collect();
+    let path: String = (1..=40).rev().map(|n| format!(".r{n}")).collect();
+    let text = |more| {
+        format!(
+            "type t0 = int\n{types}(*: f : t -> {{v | v > t{path}}} *)\nlet f t = t{path} + {more}"
+        )
+    };
+    assert_eq!(Source::new(&text(1)).search("f", PLAIN), None);
+    let found = Source::new(&text(0)).search("f", PLAIN).unwrap();
+    assert!(found.call.len() < 4_000 && found.call.ends_with("in f part'35"), "{}", found.call);
+    assert_in_ocaml(&text(0), &[(found.call, found.result)]);
+}

@@ -86,7 +86,9 @@ pub fn toplevel(input: &str) -> String {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, input).unwrap();
     let mut ocaml = Command::new("ocaml");
-    ocaml.args(["-noinit", "-noprompt", "-w", "-a"]).stdin(file.reopen().unwrap());
+    ocaml
+        .args(["-noinit", "-noprompt", "-no-strict-formats", "-w", "-a"])
+        .stdin(file.reopen().unwrap());
     let output = ocaml.output().expect("cannot run ocaml; scripts/test installs it");
     String::from_utf8_lossy(&output.stdout).into_owned()
 }

@@ -183,6 +183,16 @@ fn sharing_and_formats() {
             "a != \"b\"",
             "String.concat \"\" [ a ] == a",
         ],
+        [
+            "let b = Bytes.make 1 'a' in let s = Bytes.#to_string b in Bytes.set b 0 'b'; if s = \"a\" then 0 else 1",
+            "",
+            "unsafe_",
+        ],
+        [
+            "let s = String.make 1 'a' in Bytes.set (Bytes.#of_string s) 0 'b'; if s = \"a\" then 0 else 1",
+            "",
+            "unsafe_",
+        ],
         ["if Exit # Not_found then 0 else 2", "<>", "<"],
         ["String.length (String.trim (Printf.sprintf \"%#5s\" \"ab\"))", "-", "0"],
         ["String.length (Printf.sprintf \"%#c.\" 'a')", "", "5"],

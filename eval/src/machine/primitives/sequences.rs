@@ -32,6 +32,8 @@ impl<'p> Machine<'p> {
                 self.heap.array(&vec![item; length])
             }
             ("array_create_float", &[Int(length)]) => {
+                // The message depends on the version.
+                self.is_inexact |= length < 0;
                 let length = self.length(length, "Array.create_float")?;
                 self.heap.array(&vec![Value::Hidden; length])
             }
@@ -66,6 +68,10 @@ impl<'p> Machine<'p> {
                 Value::UNIT
             }
             ("string_append", &[String(a), String(b)]) => String(self.new_text(&[a, b])?),
+            ("format_append", &[String(a), String(b)]) => {
+                let separator = self.heap.copy_text(b"%,");
+                String(self.new_text(&[a, separator, b])?)
+            }
             ("string_of_bytes", &[Bytes(all)]) => String(self.new_text(&[all])?),
             ("bytes_of_string", &[String(all)]) => {
                 self.heap.mutables += 1;

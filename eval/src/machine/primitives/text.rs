@@ -62,7 +62,8 @@ fn parse<'p>(name: &str, text: &[u8]) -> Option<Option<Value<'p>>> {
         "int32_of_string" => Some(wide(Width::Int32, 32)),
         "int64_of_string" => Some(wide(Width::Int64, 64)),
         "float_of_string" if !text.contains(['x', 'X', '(']) => {
-            Some(text.replace('_', "").trim_start().parse().ok().map(Value::Float))
+            let is_space = |c| matches!(c, ' ' | '\t'..='\r');
+            Some(text.replace('_', "").trim_start_matches(is_space).parse().ok().map(Value::Float))
         }
         _ => None,
     }
