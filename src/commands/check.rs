@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::check::{Check, Flags, Looks, Settings};
 use crate::exit::{Exit, Failure};
 use crate::output;
-use crate::project::Unsaved;
+use crate::project::{Unsaved, enter_source_tree};
 use crate::report::{Findings, Format, Style};
 use crate::verify::Emit;
 
@@ -48,6 +48,7 @@ pub fn run(Arguments { paths, flags, emit, mut looks }: Arguments) -> Result<Exi
             .to_owned()
             .into());
     }
+    enter_source_tree(paths.iter().chain(&flags.spec).chain(&flags.include).chain(&flags.rules));
     let (findings, emitted) = match Settings::new(&paths, flags, looks) {
         Ok(settings) => {
             looks = settings.looks;

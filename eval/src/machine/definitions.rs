@@ -28,6 +28,8 @@ pub(super) struct Definition<'p> {
     pub binding: Option<&'p Binding>,
     /// The functor whose body it is in, if it is in one.
     pub functor: Option<&'p Statement>,
+    /// The position of the first of the definitions that `and` joins it to.
+    pub group: usize,
     /// The first variable that it binds.
     name: Option<VarId>,
 }
@@ -103,6 +105,7 @@ impl<'p> Definitions<'p> {
 
     fn add(&mut self, statements: &'p [Statement], role: Role, functor: Option<&'p Statement>) {
         for statement in statements {
+            let group = self.all.len();
             match statement {
                 Statement::Let(bindings) => {
                     for binding in bindings {
@@ -114,14 +117,20 @@ impl<'p> Definitions<'p> {
                             }
                         });
                         let value = &binding.value;
-                        self.all.push(Definition { value, binding: Some(binding), functor, name });
+                        self.all.push(Definition {
+                            value,
+                            binding: Some(binding),
+                            functor,
+                            group,
+                            name,
+                        });
                     }
                 }
-                Statement::Rec(group) => {
-                    for (var, value) in group {
+                Statement::Rec(members) => {
+                    for (var, value) in members {
                         let name = Some(*var);
                         self.index.insert(*var, self.all.len());
-                        self.all.push(Definition { value, binding: None, functor, name });
+                        self.all.push(Definition { value, binding: None, functor, group, name });
                     }
                 }
                 Statement::Exception { constructor, same_as } => {

@@ -85,9 +85,13 @@ impl<'p> Machine<'p> {
 
     pub(super) fn load_globals(&mut self) {
         self.globals.values.clear();
-        for position in 0..self.globals.eager.len() {
-            let at = self.globals.eager[position];
-            self.is_inexact |= self.define(at).is_err();
+        let (all, eager) = (&self.definitions.all, self.globals.eager.clone());
+        for group in eager.chunk_by(|a, b| all[*a].group == all[*b].group) {
+            let is_forward = self.is_forward(all[group[0]].value.span, true);
+            for position in 0..group.len() {
+                let at = group[if is_forward { position } else { group.len() - 1 - position }];
+                self.is_inexact |= self.define(at).is_err();
+            }
         }
     }
 

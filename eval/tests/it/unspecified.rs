@@ -10,7 +10,10 @@ const PRELUDE: &str = "module S = Set.Make (Int) module M = Map.Make (Int)
     let early { contents = x } = fun y -> x + y
     let either { contents = x } y = x + y
     let partial (Some x) = fun y -> x + y
-    type cell = { mutable n : int }";
+    type cell = { mutable n : int }
+    let next = let count = ref 0 in fun () -> incr count; !count
+    let one = next () and two = next ()
+    let three = next ()";
 
 /// Each case is the body of a function in which `r` is a fresh `ref 0`, and whose spec is that it
 /// returns 1. It is refuted with the second text in place of `#`, but not with the third.
@@ -41,6 +44,7 @@ fn the_order_of_operands() {
         ["(r := #; 0) + !r", "2", "1"],
         ["snd ((r := #), !r)", "2", "1"],
         ["let a = !r and () = r := # in a", "2", "1"],
+        ["#", "three", "two"],
         ["List.nth [ (r := #; 0); !r ] 1", "2", "1"],
         ["(r := #; Fun.id) !r", "2", "1"],
         ["let c = { n = 0 } in (r := #; c).n <- !r; c.n", "2", "1"],
