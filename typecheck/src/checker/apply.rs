@@ -71,12 +71,15 @@ impl<'a> Checker<'a> {
         then: Then<'_, 'a>,
     ) {
         self.watch_call(closure, &args);
+        if self.call_summary(closure, &args, span, then) {
+            return;
+        }
         let result = match &closure.callee {
             Callee::Lambda { env, global: Some(var), .. }
             | Callee::Recursive { env, global: Some(var), .. }
                 if self.is_too_far(closure, env) =>
             {
-                self.summarise(*var, closure, env);
+                self.check_for_any_argument(*var, closure, env);
                 Some(self.call_unknown(&closure.ty, &args))
             }
             Callee::Lambda { code, env, .. } => {
@@ -136,7 +139,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A function that is not followed is checked for any argument, unless that happens elsewhere.
-    fn summarise(&mut self, var: VarId, closure: &Closure<'a>, env: &Env<'a>) {
+    fn check_for_any_argument(&mut self, var: VarId, closure: &Closure<'a>, env: &Env<'a>) {
         self.note_callee(var);
         let is_ours = !env.frame.is_muted || env.frame.is_uncovered();
         if !is_ours

@@ -5,7 +5,7 @@ use catalyst_specs::logic::Term;
 
 use super::recursion::parameters;
 use super::value::{Callee, Closure, Env, Frame, Value, leaves, param_type, result_type};
-use super::{Checker, HARD_LIMIT, settle};
+use super::{Checker, settle};
 use crate::index::for_each_mention;
 use crate::{
     Call, Clause, Constraints, Description, Fact, Formal, Head, Index, Role, Subject, Task,
@@ -41,7 +41,8 @@ pub(crate) fn describe<'a>(
             _ => checker.check_task(task),
         }
     });
-    let description = checker.watch?.description.filter(|_| checker.steps < HARD_LIMIT)?;
+    let is_spent = checker.is_spent();
+    let description = checker.watch?.description.filter(|_| !is_spent)?;
     Some(Description { constraints: checker.out, ..description })
 }
 

@@ -3,12 +3,14 @@
 //! `flow` is the checking judgement: it takes what is expected of a value into each branch, so that
 //! a failure names the branch. `eval` is the synthesising one, and joins the branches.
 
+use std::sync::Arc;
+
 use catalyst_frontend::core::{Expr, ExprKind, Literal, Origin, Statement, Type, VarId};
 use catalyst_specs::logic::{Term, TermKind};
 use catalyst_syntax::Span;
 
 use super::value::{Callee, Env, Slot, Value};
-use super::{Checker, HARD_LIMIT, Then};
+use super::{Checker, Then};
 use crate::Reason;
 
 /// A term with more nodes is given a name, since using it twice would double it.
@@ -197,8 +199,8 @@ impl<'a> Checker<'a> {
 
     /// Counts a step, and says whether the run may go on.
     fn step(&mut self) -> bool {
-        self.steps += 1;
-        self.steps < HARD_LIMIT
+        self.steps = self.steps.saturating_add(1);
+        !self.is_spent()
     }
 
     /// A call through a value of unknown type gives a result that the caller may know more about.
@@ -285,13 +287,8 @@ impl<'a> Checker<'a> {
         let value = match value {
             Value::Term(term) => {
                 let term = self.shortened(term, name);
-                if is_shown
-                    && matches!(
-                        *term.kind,
-                        TermKind::Var(_) | TermKind::Field(..) | TermKind::Project(..)
-                    )
-                {
-                    self.out.names.push((term.clone(), name.clone()));
+                if is_shown {
+                    self.name_term(&term, name);
                 }
                 Value::Term(term)
             }
@@ -304,6 +301,12 @@ impl<'a> Checker<'a> {
             other => other,
         };
         env.bind(var, value);
+    }
+
+    pub(super) fn name_term(&mut self, term: &Term, name: &Arc<str>) {
+        if matches!(*term.kind, TermKind::Var(_) | TermKind::Field(..) | TermKind::Project(..)) {
+            self.out.names.push((term.clone(), name.clone()));
+        }
     }
 
     pub(super) fn shortened(&mut self, term: Term, name: &str) -> Term {

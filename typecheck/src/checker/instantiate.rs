@@ -40,6 +40,7 @@ impl<'a> Checker<'a> {
         let Some(spec) = variant.spec.filter(|spec| !spec.relation_vars.is_empty()) else {
             return vec![substitution];
         };
+        self.abandon_draft();
         let own =
             self.setting.spec.filter(|own| std::ptr::eq(*own, spec)).map(|own| &own.relation_vars);
         let given = contract

@@ -16,7 +16,7 @@ use crate::index::{Definition, for_each_mention, has_precondition};
 use crate::{Reason, Subject, Through};
 
 /// How many top-level values a run evaluates, one for another.
-const DEEPEST_GLOBAL: u32 = 16;
+const DEEPEST_GLOBAL: u32 = 2_000;
 
 impl<'a> Checker<'a> {
     /// T-Var.
@@ -169,12 +169,13 @@ impl<'a> Checker<'a> {
         }
     }
 
+    pub(super) fn language_of(&self, var: VarId) -> Language {
+        self.program.unit(self.program.variable(self.program.source_of(var)).unit).language
+    }
+
     /// The frame in which a top-level definition's code runs when `user` mentions it.
     pub(super) fn frame_of(&self, var: VarId, span: Span, user: &Frame) -> Frame {
-        let variable = self.program.variable(var);
-        let original =
-            variable.copy_of.map_or(variable, |original| self.program.variable(original));
-        let language = self.program.unit(original.unit).language;
+        let language = self.language_of(var);
         if self.index.is_library(var) {
             let is_wrapper = |code: Definition| code.value().curried_form().is_some();
             let forwards = language == Language::Sml
@@ -210,6 +211,9 @@ impl<'a> Checker<'a> {
         ty: &Type,
         compute: impl FnOnce(&mut Self) -> Option<Value<'a>>,
     ) -> Value<'a> {
+        if let Some(value) = self.value_in_draft(var, ty) {
+            return value;
+        }
         let certainty = self.setting.certainty;
         let known = |certainty| self.globals.get(&(var, ty.clone(), certainty));
         if let Some(known) = known(Certainty::Certain).or_else(|| known(certainty)) {

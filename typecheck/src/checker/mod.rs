@@ -3,6 +3,7 @@
 pub(crate) use apply::lambdas;
 pub(crate) use describe::{calls, describe};
 pub use instantiate::{columns, ground_relation, is_users_type, relation_with};
+pub(crate) use summary::{Instance as SummaryKey, Summary};
 
 mod apply;
 mod attempt;
@@ -31,6 +32,8 @@ mod recursion;
 mod refined;
 mod safe;
 mod scope;
+mod simplify;
+mod summary;
 mod value;
 
 use std::rc::Rc;
@@ -76,14 +79,18 @@ pub(crate) fn run<'a>(index: &'a Index<'a>, task: &Task<'a>, purpose: Purpose) -
 
 /// A run starts from the best case: every local reference is tracked, and no loop changes
 /// anything. It notes where that is wrong, and only a run with nothing new to note is kept.
-fn settle<'a>(index: &'a Index<'a>, root: Subject, run: impl Fn(&mut Checker<'a>)) -> Checker<'a> {
+fn settle<'a>(
+    index: &'a Index<'a>,
+    root: Subject,
+    mut run: impl FnMut(&mut Checker<'a>),
+) -> Checker<'a> {
     let mut findings = Findings::default();
     loop {
         let known = findings.count();
         let mut checker = Checker::new(index, root, findings);
         run(&mut checker);
         findings = std::mem::take(&mut checker.findings);
-        if checker.steps >= HARD_LIMIT {
+        if checker.is_spent() {
             checker.give_up(root);
             return checker;
         }
@@ -125,7 +132,10 @@ struct Checker<'a> {
     watch: Option<describe::Watch<'a>>,
     /// The unit whose functions are followed even if they have a spec.
     sees_through: Option<UnitId>,
+    /// Present while the run is making a summary.
+    draft: Option<summary::Draft>,
     steps: u32,
+    most_steps: u32,
 }
 
 /// What holds for the extent of a part of the run, whatever code that part reaches.
@@ -186,8 +196,14 @@ impl<'a> Checker<'a> {
             is_describing: false,
             watch: None,
             sees_through: None,
+            draft: None,
             steps: 0,
+            most_steps: HARD_LIMIT,
         }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.steps >= self.most_steps
     }
 
     /// A value about which nothing is known.
@@ -206,6 +222,7 @@ impl<'a> Checker<'a> {
     }
 
     fn new_unknown(&mut self, unknown: Unknown) -> UnknownId {
+        self.abandon_draft();
         self.out.unknowns.push(unknown);
         UnknownId(self.out.unknowns.len() as u32 - 1)
     }
@@ -263,9 +280,19 @@ impl<'a> Checker<'a> {
         goals: Vec<Goal>,
         unknowns: Vec<UnknownId>,
     ) {
-        if !self.is_demanded(frame, &reason) || goals.is_empty() {
-            return;
+        if self.is_demanded(frame, &reason) && !goals.is_empty() {
+            self.oblige(frame, reason, span, goals, unknowns);
         }
+    }
+
+    fn oblige(
+        &mut self,
+        frame: &Frame,
+        reason: Reason,
+        span: Span,
+        goals: Vec<Goal>,
+        unknowns: Vec<UnknownId>,
+    ) {
         let mut context = self.context();
         if !frame.callers.is_empty() {
             context.callers = Some(self.out.facts.len());

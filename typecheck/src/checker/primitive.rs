@@ -177,7 +177,7 @@ fn divides(operator: Arithmetic) -> bool {
 }
 
 /// Folds constants, so that `compare a b < 0` becomes `a < b` and needs no arithmetic.
-fn compare(comparison: Comparison, left: &Term, right: &Term) -> Term {
+pub(super) fn compare(comparison: Comparison, left: &Term, right: &Term) -> Term {
     let integer = |term: &Term| match &*term.kind {
         TermKind::Literal(Literal::Int(value)) => Some(*value),
         _ => None,

@@ -6,7 +6,7 @@ mod functors;
 mod obligations;
 mod stability;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use catalyst_frontend::core::{
     Binding, ConstructorId, Expr, ExprKind, Origin, PatternKind, Program, Role, Statement, TypeVar,
@@ -39,6 +39,8 @@ pub struct Index<'a> {
     hidden: FxHashSet<VarId>,
     /// Variables whose use may bring an obligation with it.
     demanding: FxHashSet<VarId>,
+    /// The exact types that have been asked for, and the functions that turned out to have none.
+    pub(crate) summaries: Mutex<FxHashMap<checker::SummaryKey, Option<Arc<checker::Summary>>>>,
     compared: OnceLock<FxHashSet<TypeVar>>,
     distinct_exceptions: OnceLock<FxHashSet<ConstructorId>>,
 }
@@ -99,6 +101,7 @@ impl<'a> Index<'a> {
             definitions: FxHashMap::default(),
             hidden: FxHashSet::default(),
             demanding: FxHashSet::default(),
+            summaries: Mutex::default(),
             compared: OnceLock::new(),
             distinct_exceptions: OnceLock::new(),
         };
