@@ -125,9 +125,10 @@ impl<'a> Verifier<'a> {
     ) -> bool {
         let facts =
             findings.open().flat_map(|failure| constraints.facts_at(failure.obligation.context));
+        let own = self.index.strengthened(task);
         facts
             .flat_map(|fact| &fact.callees)
-            .any(|callee| self.index.is_transparent(*callee, task.unit))
+            .any(|callee| own.contains(callee) || self.index.is_transparent(*callee, task.unit))
     }
 
     fn refute_open(

@@ -19,6 +19,10 @@ const GLANCE_WORK: u64 = 16_000;
 /// A first proof stops after this many steps, so that a false spec soon gets its counterexample.
 const FIRST_WORK: u64 = 100_000;
 
+/// On a path with more than four times as many facts, an obligation is first tried with only this many
+/// from each end. That keeps a long run of statements from costing the square of its length.
+const END_FACTS: usize = 12;
+
 pub(super) struct Proof<'c> {
     pub solution: Solution,
     pub failures: Vec<Failure<'c>>,
@@ -101,6 +105,9 @@ impl Verifier<'_> {
         // What holds while a guard is taken to be false may not hold once it is found true.
         let is_guard = |id: &UnknownId| constraints.unknown(*id).kind == UnknownKind::Guard;
         for obligation in &constraints.obligations {
+            if self.follows_from_the_ends(constraints, obligation, solver, limit)? {
+                continue;
+            }
             let unknowns = unknowns_of(constraints, obligation);
             if unknowns.is_empty() {
                 proof.failures.extend(self.attempt(
@@ -185,6 +192,28 @@ impl Verifier<'_> {
             Query::new(&self.theory, solver, entry.preconditions.clone(), Effort::Full, limit);
         let never = query.goal(&Term::bool(false));
         Ok(query.check(&[never])? == Outcome::Proved)
+    }
+
+    /// Whether the preconditions and the latest facts are enough.
+    fn follows_from_the_ends(
+        &self,
+        constraints: &Constraints,
+        obligation: &Obligation,
+        solver: &mut dyn Solver,
+        limit: Limit,
+    ) -> Result<bool, Error> {
+        let mut facts = constraints.facts_at(obligation.context);
+        if facts.len() <= 4 * END_FACTS || !obligation.unknowns.is_empty() {
+            return Ok(false);
+        }
+        facts.drain(END_FACTS..facts.len() - END_FACTS);
+        let known = facts.iter().filter(|fact| fact.unknowns.is_empty());
+        let known = known.map(|fact| fact.formula.clone()).collect();
+        let limit = limit.with_work(GLANCE_WORK);
+        let mut query = Query::new(&self.theory, solver, known, Effort::Quick, limit);
+        let goals: Vec<GoalId> =
+            obligation.goals.iter().map(|it| query.goal(&it.formula)).collect();
+        Ok(query.check(&goals)? == Outcome::Proved)
     }
 
     fn holds_without_inference(

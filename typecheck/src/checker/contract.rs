@@ -138,8 +138,8 @@ impl<'a> Checker<'a> {
             self.demand_safe(contract, ty, &args, span);
             return self.apply(inner, args, span, then);
         }
-        self.may_raise_in(contract.var);
         let args = self.reify_plain(contract, args);
+        self.may_raise_in(contract.var, &args);
         let attempts = self.attempts(contract, ty, &args, span);
         let is_certain = matches!(&attempts[..], [only] if only.guards.is_empty())
             && self.is_own_code(&contract.env);
@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
             // The full call gives it all the arguments again, so this one is only for what it owes.
             self.later(|checker| checker.apply(inner, args.to_vec(), span, &mut |_, _, _| {}));
         } else if args.len() >= contract.runs_after {
-            self.may_raise_in(contract.var);
+            self.may_raise_in(contract.var, args);
             let args = self.reify_plain(contract, args.to_vec());
             self.attempts(contract, ty, &args, span);
         }

@@ -97,9 +97,7 @@ impl<'a> Checker<'a> {
             let mut contract = self.contract(Some(var), self.name_of(var), &specs, span, &env);
             contract.env = user.clone();
             self.check_instance(&contract, ty, &env);
-            if let Some(definition) = self.index.definition(var).filter(|_| {
-                self.sees_through.is_some_and(|unit| self.index.is_transparent(var, unit))
-            }) {
+            if let Some(definition) = self.index.definition(var).filter(|_| self.is_followed(var)) {
                 let env = env.within(env.frame.silenced());
                 contract.code = Some(match definition {
                     Definition::Rec(group, member) => {
@@ -131,12 +129,12 @@ impl<'a> Checker<'a> {
         if !specs.is_empty() && matches!(self.index.definition(var), Some(Definition::Rec(..))) {
             return Value::Term(self.fresh(&variable.name, ty));
         }
-        let is_followed = |definition: Definition| {
+        let is_plain = |definition: Definition| {
             let is_code =
                 matches!(definition.value().kind, ExprKind::Lambda { .. } | ExprKind::Var(_));
             is_code && specs.is_empty() && definition.variables().len() == 1
         };
-        if self.index.definition(var).is_some_and(|definition| !is_followed(definition)) {
+        if self.index.definition(var).is_some_and(|definition| !is_plain(definition)) {
             self.refuse_instance(var, &env.types, span, &env.frame);
         }
         match self.index.definition(var).filter(|_| specs.is_empty()) {
@@ -273,8 +271,13 @@ impl<'a> Checker<'a> {
 
     /// Whether a recursive call of this member of a group goes by its spec.
     pub(super) fn is_known_by_spec(&self, var: VarId) -> bool {
-        self.index.has_spec(var)
-            && !self.sees_through.is_some_and(|unit| self.index.is_transparent(var, unit))
+        self.index.has_spec(var) && !self.is_followed(var)
+    }
+
+    /// Whether a call of this function, which has a spec, also learns from its code.
+    fn is_followed(&self, var: VarId) -> bool {
+        self.strengthened.contains(&var)
+            || self.sees_through.is_some_and(|unit| self.index.is_transparent(var, unit))
     }
 
     pub(super) fn recurs(&self, group: &[(VarId, Expr)], member: usize) -> bool {

@@ -60,9 +60,6 @@ impl<'a> Checker<'a> {
             // The body may have raised at any point, so nothing that it did or learnt is known.
             self.path = start;
             self.forget(written);
-            self.missing_key(scrutinee, handlers, env)
-                .into_iter()
-                .for_each(|fact| self.assume(fact));
             let exception = Value::Term(self.fresh("exception", &Type::named(TypeId::EXN)));
             self.cases(&exception, blind.iter().map(|(handler, _)| *handler), env, then);
         }

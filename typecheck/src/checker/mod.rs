@@ -22,7 +22,6 @@ mod list;
 mod lookup;
 mod loops;
 mod matching;
-mod missing;
 mod partial;
 mod path;
 mod primitive;
@@ -71,7 +70,10 @@ type Then<'k, 'a> = &'k mut dyn FnMut(&mut Checker<'a>, Value<'a>, Span);
 
 pub(crate) fn run<'a>(index: &'a Index<'a>, task: &Task<'a>, purpose: Purpose) -> Constraints {
     let checker = settle(index, task.subject, |checker| {
-        checker.sees_through = (purpose == Purpose::CheckThroughSpecs).then_some(task.unit);
+        if purpose == Purpose::CheckThroughSpecs {
+            checker.sees_through = Some(task.unit);
+            checker.strengthened = index.strengthened(task);
+        }
         checker.check_task(task);
     });
     checker.out
@@ -132,6 +134,8 @@ struct Checker<'a> {
     watch: Option<describe::Watch<'a>>,
     /// The unit whose functions are followed even if they have a spec.
     sees_through: Option<UnitId>,
+    /// The recursive functions that are followed in their own proofs, to strengthen the induction.
+    strengthened: Vec<VarId>,
     /// Present while the run is making a summary.
     draft: Option<summary::Draft>,
     steps: u32,
@@ -196,6 +200,7 @@ impl<'a> Checker<'a> {
             is_describing: false,
             watch: None,
             sees_through: None,
+            strengthened: Vec::new(),
             draft: None,
             steps: 0,
             most_steps: HARD_LIMIT,

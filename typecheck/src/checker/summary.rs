@@ -32,7 +32,8 @@ pub(crate) struct Summary {
     names_made: u32,
     facts: Vec<Fact>,
     returns: Vec<(Option<usize>, Term)>,
-    raises: Vec<(Option<usize>, Exception)>,
+    /// `None` stands for any of the library's exceptions.
+    raises: Vec<(Option<usize>, Option<Exception>)>,
     may_raise_anything: bool,
     obligations: Vec<Obligation>,
     names: Vec<(Term, Arc<str>)>,
@@ -139,10 +140,12 @@ impl Summary {
         let (mut raises, mut may_raise_anything) = (Vec::new(), false);
         for raise in checker.raises {
             match raise {
-                Raise::Of(exception, path) => raises.push((path.fact, exception)),
+                Raise::Of(exception, path) => raises.push((path.fact, Some(exception))),
+                Raise::Library(path) => raises.push((path.fact, None)),
                 Raise::Within(_) | Raise::Anything => may_raise_anything = true,
             }
         }
+        raises.dedup();
         let simplify = |term: &Term| Substitution::default().term_with(term, &mut simplified);
         let returns = returns.iter().map(|(node, value)| (*node, simplify(value))).collect();
         let mut summary = Summary {
@@ -194,9 +197,9 @@ impl Summary {
         let goals = self.obligations.iter().flat_map(|obligation| &obligation.goals);
         let mut terms = (self.facts.iter().map(|fact| &fact.formula))
             .chain(self.returns.iter().map(|(_, value)| value))
-            .chain(self.raises.iter().flat_map(|(_, (_, args))| args))
+            .chain(self.raises.iter().flat_map(|(_, raised)| raised).flat_map(|(_, args)| args))
             .chain(goals.map(|goal| &goal.formula));
-        let (mut size, mut mentioned) = (0, rustc_hash::FxHashSet::default());
+        let (mut size, mut mentioned) = (self.raises.len(), rustc_hash::FxHashSet::default());
         let mut is_too_many = |node: Node| {
             mentioned.extend(variable(node));
             size += 1;
@@ -205,6 +208,7 @@ impl Summary {
         if terms.any(|term| Node::Term(term).any(&mut is_too_many)) {
             return None;
         }
+        (size <= LARGEST_SUMMARY).then_some(())?;
         self.variables.retain(|(name, _)| mentioned.contains(&name.id));
         self.names.retain(|(term, _)| {
             !Node::Term(term)
@@ -374,9 +378,11 @@ impl<'a> Checker<'a> {
             let goals = obligation.goals.iter().map(goal).collect();
             self.oblige(&frame, obligation.reason.clone(), obligation.span, goals, Vec::new());
         }
-        for (node, (id, args)) in &summary.raises {
-            let exception = (*id, args.iter().map(fill).collect());
-            self.raises.extend(at(*node).map(|path| Raise::Of(exception, path)));
+        for (node, raised) in &summary.raises {
+            self.raises.extend(at(*node).map(|path| match raised {
+                Some((id, args)) => Raise::Of((*id, args.iter().map(fill).collect()), path),
+                None => Raise::Library(path),
+            }));
         }
         if summary.may_raise_anything {
             self.may_raise_anything();

@@ -189,6 +189,23 @@ impl<'a> Index<'a> {
             && self.specs.of(var).iter().all(|spec| spec.trust == Trust::Claimed)
     }
 
+    /// The members of the task's own recursive group whose calls may learn from their code as well as
+    /// their specs. A true spec may be too weak for its own induction, and inference finds the rest.
+    pub fn strengthened(&self, task: &Task<'a>) -> Vec<VarId> {
+        let Some(Definition::Rec(group, _)) = task.definition else { return Vec::new() };
+        let is_claimed = |(var, code): &(VarId, Expr)| {
+            matches!(code.kind, ExprKind::Lambda { .. })
+                && self.has_spec(*var)
+                && self.specs.of(*var).iter().all(|spec| spec.trust == Trust::Claimed)
+        };
+        // A member with no spec would enter the others' code without meeting their preconditions.
+        if group.iter().all(is_claimed) {
+            group.iter().map(|it| it.0).collect()
+        } else {
+            Vec::new()
+        }
+    }
+
     /// The variables that a task defines at the top level.
     pub fn variables(&self, task: &Task<'a>) -> Vec<VarId> {
         match (task.definition, task.subject) {
