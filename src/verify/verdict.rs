@@ -8,7 +8,7 @@ use catalyst_infer::Error;
 use catalyst_smt::{Solver, SolverError};
 use catalyst_specs::logic::{Spec, Trust};
 use catalyst_syntax::Diagnostic;
-use catalyst_typecheck::{Constraints, Reason, Subject};
+use catalyst_typecheck::{Constraints, Obligation, Reason, Subject, UnknownId};
 use catalyst_vcgen::Sample;
 
 use super::attempts::Findings;
@@ -65,6 +65,11 @@ impl<'a> Verifier<'a> {
             let failures = findings.failures_of(subject);
             if failures.is_empty() {
                 fail_with_helpers(subject, &mut definition, &constraints, &findings);
+                if definition.status == Status::Verified
+                    && rests_on_unmet_spec(subject, &constraints, &proof.failures)
+                {
+                    definition.status = Status::Unproved;
+                }
                 if definition.status == Status::Verified {
                     self.judge_assumptions(subject, &mut definition, &mut report);
                 }
@@ -315,6 +320,19 @@ fn fail_with_helpers(
             return refute(definition, found.clone());
         }
     }
+}
+
+/// Whether the subject is in a callback of a call that was not shown to meet any of its callee's
+/// specs. Its obligations assumed one of them, and so may have held for no argument at all.
+fn rests_on_unmet_spec(subject: Subject, constraints: &Constraints, failures: &[Failure]) -> bool {
+    let guards: Vec<_> = failures.iter().flat_map(|it| &it.obligation.unknowns).collect();
+    let assumes_one = |obligation: &Obligation| {
+        let facts = constraints.facts_at(obligation.context).into_iter();
+        let mut assumed = facts.filter_map(|fact| UnknownId::recognise(&fact.formula));
+        assumed.any(|(guard, _)| guards.contains(&&guard))
+    };
+    !guards.is_empty()
+        && constraints.obligations.iter().any(|it| it.subject == subject && assumes_one(it))
 }
 
 fn status_without_counterexample(failures: &[&Failure]) -> Status {

@@ -262,8 +262,8 @@ impl Constraints {
         facts
     }
 
-    /// If the obligation is a hidden function's, the definitions whose calls led there. They fail
-    /// with it, since nothing else checks that function.
+    /// The definitions that fail with the obligation's subject: those whose calls led to a hidden
+    /// function, and the variables with specs whose value the code computes.
     pub fn callers_of(&self, obligation: &Obligation) -> &[VarId] {
         obligation.context.callers.map_or(&[], |fact| &self.facts[fact].callees)
     }

@@ -51,8 +51,8 @@ let handler_bug c = let r = ref 0 in try r := 1; if c then raise Exit; r := 0; !
 (*: handler : c -> {v | v = 0} *)
 let handler c = let r = ref 0 in try if c then raise Exit; !r with Exit -> !r
 
-(*: raising_sibling_bug : u -> {v | v = 0} *)
-let raising_sibling_bug () = let r = ref 0 in try fst ((raise Exit : int), incr r) with Exit -> !r
+(*: raising_sibling_trap : u -> {v | v = 0} *)
+let raising_sibling_trap () = let r = ref 0 in try fst ((raise Exit : int), incr r) with Exit -> !r
 
 (*: mapped_bug : l -> {v | v = 0} *)
 let mapped_bug (l : int list) = let r = ref 0 in ignore (List.map (fun _ -> incr r) l); !r

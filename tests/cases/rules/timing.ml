@@ -17,8 +17,8 @@ let in_turn () =
   let () = r := 1 in
   a
 
-(*: together_bug : u -> {v | v = 1} *)
-let together_bug () =
+(*: together_trap : u -> {v | v = 1} *)
+let together_trap () =
   let r = ref 0 in
   let { contents = a } = r and () = r := 1 in
   a

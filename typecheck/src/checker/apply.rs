@@ -6,9 +6,9 @@ use catalyst_frontend::core::{Expr, ExprKind, Opaque, Type, VarId};
 use catalyst_specs::logic::Term;
 use catalyst_syntax::Span;
 
-use super::value::{Callee, Closure, Env, Value, param_type, result_type};
+use super::value::{Callee, Closure, Env, Frame, Value, param_type, result_type};
 use super::{Checker, SOFT_LIMIT, Then, primitive, recursion};
-use crate::Reason;
+use crate::{Goal, Reason};
 
 /// How many of the user's top-level functions a run follows, one inside another.
 pub(super) const DEEPEST_CALL: u32 = 12;
@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
         let arity = self.arity(closure, args.len());
         if args.len() < arity {
             if let Callee::Contract(contract) = &closure.callee {
-                self.call_partly(contract, &closure.ty, &args, span);
+                return self.call_partly(contract, closure, args, span, then);
             }
             self.match_early(closure, &args);
             return then(
@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
             }
             Callee::Recurring { instance, member } => self.instances[*instance].arity(*member),
             Callee::Contract(contract) => contract.arity,
-            Callee::Primitive { primitive, .. } => primitive::arity(primitive, &closure.ty),
+            Callee::Primitive { primitive, .. } => primitive::arity(primitive),
             Callee::MaybeShadowed(_) => given,
             Callee::Continuation(..) => 1,
             Callee::OneOf(_) => given,
@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
                 Some(self.recur(*instance, *member, &closure.ty, args))
             }
             Callee::Contract(contract) => {
-                return self.call_contract(contract, &closure.ty, args, span, then);
+                return self.call_contract(contract, closure, args, span, then);
             }
             Callee::Primitive { primitive, frame, span: named } => {
                 let place = if span.contains(*named) { span } else { *named };
@@ -141,9 +141,10 @@ impl<'a> Checker<'a> {
     /// A function that is not followed is checked for any argument, unless that happens elsewhere.
     fn check_for_any_argument(&mut self, var: VarId, closure: &Closure<'a>, env: &Env<'a>) {
         self.note_callee(var);
-        let is_ours = !env.frame.is_muted || env.frame.is_uncovered();
-        if !is_ours
-            || env.frame.site.is_some()
+        if env.frame.is_muted && !env.frame.is_uncovered() {
+            return self.rely_on_own_check(var, &env.frame);
+        }
+        if env.frame.site.is_some()
             || !self.summarised.insert((env.frame.subject, var, closure.ty.clone()))
         {
             return;
@@ -157,6 +158,19 @@ impl<'a> Checker<'a> {
             checker.path = super::Path::default();
             checker.escape(&Rc::new(local));
         });
+    }
+
+    /// For another definition's code that this run does not follow. The obligation is dropped if
+    /// that definition's own check finds that it cannot fail.
+    pub(super) fn rely_on_own_check(&mut self, var: VarId, frame: &Frame) {
+        if let Some(through) = frame.through.filter(|through| through.is_covered)
+            && self.rules_out_failures()
+            && !self.index.is_library(var)
+        {
+            let reason = Reason::Partial { callee: self.name_of(through.callee) };
+            let (span, goal) = (self.program.variable(var).span, Goal::plain(Term::bool(false)));
+            self.oblige(frame, reason, span, vec![goal], Vec::new());
+        }
     }
 
     /// Nothing is known of the result, not even that two calls with equal arguments agree.
@@ -192,11 +206,11 @@ impl<'a> Checker<'a> {
     /// The closure may be called at any time, with any arguments.
     pub(super) fn escape(&mut self, closure: &Rc<Closure<'a>>) {
         let span = match &closure.callee {
-            Callee::Lambda { env, global: Some(_), .. }
-            | Callee::Recursive { env, global: Some(_), .. }
+            Callee::Lambda { env, global: Some(var), .. }
+            | Callee::Recursive { env, global: Some(var), .. }
                 if env.frame.is_muted && !env.frame.is_uncovered() && closure.args.is_empty() =>
             {
-                return;
+                return self.rely_on_own_check(*var, &env.frame);
             }
             Callee::Lambda { code, .. } => code.span,
             Callee::Recursive { group, member, .. } => group[*member].1.span,
@@ -312,7 +326,7 @@ impl<'a> Checker<'a> {
 fn closure_arity(closure: &Closure) -> usize {
     match &closure.callee {
         Callee::Contract(contract) => contract.arity,
-        Callee::Primitive { primitive, .. } => primitive::arity(primitive, &closure.ty),
+        Callee::Primitive { primitive, .. } => primitive::arity(primitive),
         _ => 0,
     }
 }

@@ -33,8 +33,9 @@ impl<'a> Checker<'a> {
         let (frame, callee) = (&contract.env.frame, contract.name.clone());
         let passed_on = !span.contains(contract.span) || span == contract.span;
         let span = if passed_on { contract.span } else { span };
-        let mut options = Vec::new();
-        for (variant, substitution) in self.fitting(contract, ty) {
+        let (fitting, mut options) = (self.fitting(contract, ty), Vec::new());
+        let some_fit = !fitting.is_empty();
+        for (variant, substitution) in fitting {
             let instances = self.instantiations(contract, variant, substitution, args);
             options.extend(instances.into_iter().map(|substitution| (variant, substitution)));
         }
@@ -44,7 +45,9 @@ impl<'a> Checker<'a> {
         }
         if options.is_empty() {
             args.iter().for_each(|arg| drop(self.reify(arg)));
-            if contract.variants.iter().all(|variant| has_precondition(&variant.refined)) {
+            if some_fit
+                || contract.variants.iter().all(|variant| has_precondition(&variant.refined))
+            {
                 self.demand(frame, Reason::WrongInstance { callee }, span, Term::bool(false));
             } else if contract.var.is_some_and(|var| self.index.definition(var).is_none()) {
                 self.refuse_misfit(contract, ty, span, frame);
@@ -127,6 +130,14 @@ impl<'a> Checker<'a> {
             guard,
             is_also_demanded: is_only,
         };
+        // What the spec promises a callback holds only where the spec does, or where the callee's
+        // code is checked again.
+        let is_checked_again = contract
+            .var
+            .is_some_and(|var| self.index.definition(var).is_some() && !self.index.is_library(var));
+        if !is_checked_again && !self.holds_at(contract, variant, ty) {
+            functions.iter().for_each(|(_, function, _)| drop(self.reify(function)));
+        }
         let mut summaries = Vec::new();
         for (refined, value, ty) in functions {
             let summary = self.aside(|checker| {

@@ -1,5 +1,6 @@
 //! Calls of functions that are known by their specs.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use catalyst_frontend::core::{Type, TypeMap, VarId};
@@ -7,7 +8,7 @@ use catalyst_specs::logic::{Node, Refined, Relation, Spec, Substitution, Term, T
 use catalyst_syntax::Span;
 
 use super::refined::spine;
-use super::value::{Env, Value, result_type};
+use super::value::{Callee, Closure, Env, Value, result_type};
 use super::{Checker, Then};
 use crate::Fact;
 use crate::exact::is_exact;
@@ -28,7 +29,7 @@ pub(super) struct Contract<'a> {
     pub written: Option<Vec<Relation>>,
     /// The term that `~>` knows it by.
     pub identity: Option<Term>,
-    /// For a `safe` spec, the function to call once its preconditions have been demanded.
+    /// For a `safe` spec, the function itself. It has had the arguments of a partial application.
     pub inner: Option<Value<'a>>,
     /// Its code, if that is to be followed as well.
     pub code: Option<Value<'a>>,
@@ -129,14 +130,15 @@ impl<'a> Checker<'a> {
     pub(super) fn call_contract(
         &mut self,
         contract: &Contract<'a>,
-        ty: &Type,
-        args: Vec<Value<'a>>,
+        closure: &Closure<'a>,
+        mut args: Vec<Value<'a>>,
         span: Span,
         then: Then<'_, 'a>,
     ) {
+        let ty = &closure.ty;
         if let Some(inner) = &contract.inner {
             self.demand_safe(contract, ty, &args, span);
-            return self.apply(inner, args, span, then);
+            return self.apply(inner, args.split_off(closure.args.len()), span, then);
         }
         let args = self.reify_plain(contract, args);
         self.may_raise_in(contract.var, &args);
@@ -196,21 +198,33 @@ impl<'a> Checker<'a> {
     pub(super) fn call_partly(
         &mut self,
         contract: &Contract<'a>,
-        ty: &Type,
-        args: &[Value<'a>],
+        closure: &Closure<'a>,
+        args: Vec<Value<'a>>,
         span: Span,
+        then: Then<'_, 'a>,
     ) {
+        let may_run = args.len() >= contract.runs_after;
+        let rest = |contract: Contract<'a>| {
+            let callee = Callee::Contract(Rc::new(contract));
+            Value::Closure(Rc::new(Closure { callee, ty: closure.ty.clone(), args: args.clone() }))
+        };
         if let Some(inner) = &contract.inner {
-            if args.len() >= contract.runs_after {
-                self.demand_safe(contract, ty, args, span);
+            if may_run {
+                self.demand_safe(contract, &closure.ty, &args, span);
             }
-            // The full call gives it all the arguments again, so this one is only for what it owes.
-            self.later(|checker| checker.apply(inner, args.to_vec(), span, &mut |_, _, _| {}));
-        } else if args.len() >= contract.runs_after {
-            self.may_raise_in(contract.var, args);
-            let args = self.reify_plain(contract, args.to_vec());
-            self.attempts(contract, ty, &args, span);
+            let new = args[closure.args.len()..].to_vec();
+            return self.apply(inner, new, span, &mut |checker, inner, span| {
+                then(checker, rest(Contract { inner: Some(inner), ..contract.clone() }), span)
+            });
         }
+        if may_run {
+            let args = self.reify_plain(contract, args.clone());
+            self.may_raise_in(contract.var, &args);
+            self.attempts(contract, &closure.ty, &args, span);
+        }
+        // What has run here runs only once, so a later call is not a call of the whole code.
+        let code = contract.code.clone().filter(|_| !may_run);
+        then(self, rest(Contract { code, ..contract.clone() }), span);
     }
 
     /// Whether a failed obligation here would already count against the definition in hand.
@@ -269,7 +283,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A spec that was proved with comparisons at `'a` holds only where `'a` is exact.
-    fn holds_at(&self, contract: &Contract<'a>, variant: &Variant<'a>, ty: &Type) -> bool {
+    pub(super) fn holds_at(
+        &self,
+        contract: &Contract<'a>,
+        variant: &Variant<'a>,
+        ty: &Type,
+    ) -> bool {
         let (Some(var), false) = (contract.var, contract.is_doubted) else {
             return !contract.is_doubted;
         };

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use catalyst_frontend::core::{Expr, ExprKind, Origin, Pattern, PatternKind, Type, TypeMap, VarId};
+use catalyst_frontend::core::{
+    Binding, Expr, ExprKind, Origin, Pattern, PatternKind, Type, TypeMap, VarId,
+};
 use catalyst_specs::logic::{Node, Refined, RelationKind, Spec, Term, Trust};
 use catalyst_syntax::Span;
 
@@ -69,6 +71,9 @@ impl<'a> Checker<'a> {
             preconditions: Vec::new(),
             postconditions: Vec::new(),
         });
+        if let Definition::Let(binding) = definition {
+            env = self.under_specs_of(&binding.pattern, &env);
+        }
         let Some(value) = self.unspecified_function(definition, &env) else { return };
         if let Definition::Let(binding) = definition {
             if self.destructure(&binding.pattern, value.clone(), &mut env).is_none() {
@@ -221,15 +226,36 @@ impl<'a> Checker<'a> {
     pub(super) fn local_with_spec(
         &mut self,
         var: VarId,
-        code: &'a Expr,
+        binding: &'a Binding,
         env: &Env<'a>,
     ) -> Option<Value<'a>> {
+        let code = &binding.value;
         if matches!(code.kind, ExprKind::Lambda { .. }) && self.index.is_specified(var) {
             self.check_local_code(var, code, env);
             return Some(self.local_contract(var, self.runs_after(code), env));
         }
-        let value = self.eval(code, env)?;
+        let value = self.eval(code, &self.under_specs_of(&binding.pattern, env))?;
         Some(self.computed_with_spec(var, value, code.span, env))
+    }
+
+    /// The scope for computing what a pattern binds. If some of its variables have specs, that code's
+    /// assertions are to be proved, and those variables fail with it.
+    pub(super) fn under_specs_of(&self, pattern: &Pattern, env: &Env<'a>) -> Env<'a> {
+        let mut claimed = Vec::new();
+        pattern.walk(&mut |inner| {
+            if let PatternKind::Bind(var, _) = inner.kind
+                && self.index.is_specified(var)
+                && !self.index.is_library(var)
+                && self.specs.of(var).iter().any(|spec| spec.trust == Trust::Claimed)
+            {
+                claimed.push(var);
+            }
+        });
+        if claimed.is_empty() || !is_checked(env) {
+            return env.clone();
+        }
+        let callers = [&env.frame.callers[..], &claimed].concat();
+        env.within(Frame { has_spec: true, callers, ..Frame::clone(&env.frame) })
     }
 
     pub(super) fn check_pattern_specs(&mut self, pattern: &Pattern, span: Span, env: &mut Env<'a>) {

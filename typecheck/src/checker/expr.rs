@@ -258,9 +258,12 @@ impl<'a> Checker<'a> {
                             Some(checker.local_declaration(var, &outer))
                         }
                         Some(var) if checker.index.has_spec(var) => {
-                            checker.local_with_spec(var, &binding.value, &outer)
+                            checker.local_with_spec(var, binding, &outer)
                         }
-                        _ => checker.eval(&binding.value, &outer),
+                        _ => {
+                            let env = checker.under_specs_of(&binding.pattern, &outer);
+                            checker.eval(&binding.value, &env)
+                        }
                     }?;
                     checker.destructure(&binding.pattern, value, env).map(|()| Value::unit())
                 })?;

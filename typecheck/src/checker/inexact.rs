@@ -15,7 +15,7 @@ use super::refined::spine;
 use super::value::{Callee, Env, Frame, Value};
 use crate::Reason;
 use crate::exact::is_exact;
-use crate::index::has_precondition;
+use crate::index::{for_each_mention, has_precondition};
 
 impl<'a> Checker<'a> {
     /// The frame of a top-level definition's code at one of its instances.
@@ -155,7 +155,7 @@ impl<'a> Checker<'a> {
         types.retain(|own, instance| {
             variable.generic.contains(own) && env.ty(&Type::Var(*own)) != *instance
         });
-        if self.is_out_of_sight(value) && self.is_inexact(&types) {
+        if self.is_inexact(&types) && self.is_out_of_sight(value, &types) {
             self.refuse(var, span, &env.frame);
         }
     }
@@ -173,20 +173,41 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn is_out_of_sight(&self, value: &Value<'a>) -> bool {
-        match value {
-            Value::Tuple(parts) => parts.iter().any(|part| self.is_out_of_sight(part)),
-            Value::Closure(closure) => match &closure.callee {
+    /// Whether the value holds code that was checked at these variables, and will not be run again.
+    fn is_out_of_sight(&self, value: &Value<'a>, types: &TypeMap) -> bool {
+        let is_replaced = |part: &Type| matches!(part, Type::Var(it) if types.contains_key(it));
+        let holds = |inner: &Value<'a>| self.is_out_of_sight(inner, types);
+        let captures = |code: &Expr, env: &Env<'a>| {
+            let mut found = false;
+            for_each_mention(code, &mut |var, _| {
+                let inner = env.get(var).filter(|it| it.ty().any(&mut { is_replaced }));
+                found = found || inner.is_some_and(holds);
+            });
+            found
+        };
+        let closure = match value {
+            Value::Tuple(parts) => return parts.iter().any(holds),
+            Value::Term(_) | Value::Record(_) => {
+                return value.ty().any(&mut |part| is_replaced(part) || *part == Type::Unknown);
+            }
+            Value::Closure(closure) => closure,
+        };
+        closure.args.iter().any(holds)
+            || match &closure.callee {
                 Callee::Contract(contract) => match contract.var {
                     Some(var) if self.index.is_library(var) => false,
                     Some(var) if self.index.definition(var).is_some() => self.counts_on(contract),
                     _ => true,
                 },
-                Callee::Recurring { .. } => true,
-                _ => false,
-            },
-            Value::Term(_) | Value::Record(_) => true,
-        }
+                Callee::Lambda { code, env, .. } => captures(code, env),
+                Callee::Recursive { group, env, .. } => {
+                    group.iter().any(|(_, code)| captures(code, env))
+                }
+                Callee::OneOf(choices) => choices.iter().any(|(_, choice)| holds(choice)),
+                Callee::MaybeShadowed(candidates) => candidates.iter().any(holds),
+                Callee::Recurring { .. } | Callee::Continuation(..) => true,
+                Callee::Primitive { .. } => false,
+            }
     }
 
     fn refuse(&mut self, var: VarId, span: Span, frame: &Frame) {
@@ -204,7 +225,7 @@ impl<'a> Checker<'a> {
         self.rules_out_failures() || params.any(has_precondition)
     }
 
-    fn rules_out_failures(&self) -> bool {
+    pub(super) fn rules_out_failures(&self) -> bool {
         self.index.options.safety || self.index.options.overflow
     }
 

@@ -138,6 +138,8 @@ struct Checker<'a> {
     strengthened: Vec<VarId>,
     /// Present while the run is making a summary.
     draft: Option<summary::Draft>,
+    /// Whether integers have 63 bits. SML's `IntInf.int` is an `int` here, so there they do not.
+    has_machine_integers: bool,
     steps: u32,
     most_steps: u32,
 }
@@ -202,6 +204,7 @@ impl<'a> Checker<'a> {
             sees_through: None,
             strengthened: Vec::new(),
             draft: None,
+            has_machine_integers: index.options.overflow && !index.is_sml(root),
             steps: 0,
             most_steps: HARD_LIMIT,
         }

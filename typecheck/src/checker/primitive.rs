@@ -13,13 +13,12 @@ use crate::exact::is_exact;
 const MAX_INT: i128 = (1 << 62) - 1;
 const MIN_INT: i128 = -(1 << 62);
 
-pub(super) fn arity(primitive: &Primitive, ty: &Type) -> usize {
+pub(super) fn arity(primitive: &Primitive) -> usize {
     match primitive {
         Primitive::Negate | Primitive::Not | Primitive::Raise | Primitive::Length => 1,
         Primitive::Other(name) if matches!(&**name, "pipe" | "apply") => 2,
-        Primitive::Other(_) => {
-            std::iter::successors(ty.as_arrow(), |(_, result)| result.as_arrow()).count().max(1)
-        }
+        // Its type does not show when it runs, since its result may be a function too.
+        Primitive::Other(_) => 1,
         _ => 2,
     }
 }
@@ -96,9 +95,9 @@ impl<'a> Checker<'a> {
         }))
     }
 
-    /// With `--overflow`, every integer that the program holds fits in 63 bits.
+    /// With `--overflow`, every integer that an OCaml program holds fits in 63 bits.
     pub(super) fn assume_machine_integers(&mut self, term: &Term) {
-        if self.index.options.overflow {
+        if self.has_machine_integers {
             let integers = leaves(term).into_iter().filter(|leaf| leaf.ty.is(TypeId::INT));
             self.assume(Term::all(integers.map(|integer| fits_in_a_word(&integer))));
         }
@@ -123,7 +122,7 @@ impl<'a> Checker<'a> {
         // SML raises `Overflow` rather than wrapping, which no spec forbids.
         let wraps = frame.language == Language::OCaml
             && !matches!(operator, Arithmetic::Remainder | Arithmetic::Modulo);
-        if !wraps || !self.index.options.overflow {
+        if !wraps || !self.has_machine_integers {
             return result;
         }
         if self.is_demanded(frame, &Reason::Overflow) {

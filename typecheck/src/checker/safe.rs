@@ -9,7 +9,7 @@ use catalyst_syntax::Span;
 use super::Checker;
 use super::contract::Contract;
 use super::refined::{goals, spine};
-use super::value::{Callee, Env, Value};
+use super::value::{Callee, Env, Frame, Value};
 use crate::{Goal, Reason};
 
 impl<'a> Checker<'a> {
@@ -23,7 +23,14 @@ impl<'a> Checker<'a> {
         env: &Env<'a>,
     ) -> Value<'a> {
         let safe = self.safe_specs(var);
-        if safe.is_empty() || !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
+        if safe.is_empty() {
+            return value;
+        }
+        // A user's function may have assumed the condition to prove its other specs, so even
+        // trusted code owes it.
+        let is_trusted = env.frame.is_trusted && self.index.is_library(var);
+        let env = &env.within(Frame { is_trusted, ..Frame::clone(&env.frame) });
+        if !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
             return value;
         }
         let contract = self.contract(Some(var), self.name_of(var), &safe, span, env);

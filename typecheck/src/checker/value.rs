@@ -109,7 +109,8 @@ pub(super) struct Frame {
     pub forwards: bool,
     /// How many of the user's top-level functions were entered to get here.
     pub depth: u32,
-    /// For a hidden function, the definitions whose calls led to it.
+    /// The other definitions that fail with this code, such as those whose calls led to a hidden
+    /// function.
     pub callers: Vec<VarId>,
 }
 
@@ -248,9 +249,12 @@ impl<'a> Value<'a> {
                     Callee::OneOf(choices) => {
                         choices.iter_mut().for_each(|(_, choice)| *choice = choice.substitute(map))
                     }
+                    Callee::Contract(contract) => {
+                        let Contract { inner, code, .. } = Rc::make_mut(contract);
+                        inner.iter_mut().chain(code).for_each(|it| *it = it.substitute(map));
+                    }
                     Callee::Recurring { .. }
                     | Callee::Continuation(..)
-                    | Callee::Contract(_)
                     | Callee::Primitive { .. } => {}
                 }
                 Value::Closure(Rc::new(closure))

@@ -41,7 +41,7 @@ impl Index<'_> {
         let ExprKind::Var(var) = function.kind else { return None };
         let is_index = self.may_skip_bounds(expr.span.file)
             && matches!(&*self.program.variable(var).name, "get" | "set")
-            && args.first().is_some_and(|subject| subject.span.start < function.span.start);
+            && args.first().is_some_and(|subject| function.span.contains(subject.span));
         is_index.then_some(var)
     }
 }

@@ -9,8 +9,8 @@ mod stability;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use catalyst_frontend::core::{
-    Binding, ConstructorId, Expr, ExprKind, Origin, PatternKind, Program, Role, Statement, TypeVar,
-    UnitId, VarId,
+    Binding, ConstructorId, Expr, ExprKind, Language, Origin, PatternKind, Program, Role,
+    Statement, TypeVar, UnitId, VarId,
 };
 use catalyst_specs::logic::{Specs, Trust};
 use catalyst_syntax::{FileId, Span};
@@ -288,6 +288,11 @@ impl<'a> Index<'a> {
         let original =
             variable.copy_of.map_or(variable, |original| self.program.variable(original));
         self.program.unit(original.unit).role == Role::Library && !self.is_argument(var)
+    }
+
+    pub(crate) fn is_sml(&self, subject: Subject) -> bool {
+        let file = self.span_of(subject).file;
+        self.program.units.iter().any(|unit| unit.file == file && unit.language == Language::Sml)
     }
 
     /// Whether the span is in the file of the subject.

@@ -161,20 +161,32 @@ impl Index<'_> {
                 self.demanding.insert(*var);
             }
         }
+        let is_polymorphic = |var: VarId| {
+            !self.program.variable(var).generic.is_empty()
+                && !self.has_spec(var)
+                && !self.is_library(var)
+        };
         let mut waiting: Vec<(VarId, &Expr)> = all
             .iter()
             .flat_map(|definition| {
                 definition.variables().into_iter().map(|var| (var, definition.value()))
             })
-            .filter(|(var, _)| self.hidden.contains(var) || self.is_narrowed(*var))
+            .filter(|(var, _)| {
+                self.hidden.contains(var) || self.is_narrowed(*var) || is_polymorphic(*var)
+            })
             .collect();
         // Definitions come before their uses, so only mutual recursion needs a second round.
         loop {
             let before = waiting.len();
             waiting.retain(|(var, value)| {
-                let may_oblige = match self.hidden.contains(var) {
-                    true => self.may_oblige(value),
-                    false => self.may_assert_or_oblige(value),
+                let may_oblige = if self.hidden.contains(var) {
+                    self.may_oblige(value)
+                } else if self.has_spec(*var) {
+                    self.may_assert_or_oblige(value)
+                } else {
+                    // Its own check took its comparisons to be exact, which a use may not be.
+                    let mut generic = self.program.variable(*var).generic.iter();
+                    self.may_oblige(value) && generic.any(|own| self.is_compared(*own))
                 };
                 !(may_oblige && self.demanding.insert(*var))
             });
