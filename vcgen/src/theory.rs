@@ -1,6 +1,6 @@
 //! What is known of a program's relations and measures before any query.
 
-use catalyst_frontend::core::{Program, TypeId};
+use catalyst_frontend::core::{Program, Type, TypeId};
 use catalyst_smt::{Answer, Limit, SolverChoice};
 use catalyst_specs::logic::{MeasureId, Node, RelationId, RelationKind, Specs, TermKind};
 
@@ -45,21 +45,37 @@ impl<'a> Theory<'a> {
         self.specs
     }
 
-    /// Whether the relation is given to the solver as a predicate rather than by its body. Every
-    /// cycle of definitions has one such.
+    /// Whether the relation is given to the solver as a predicate rather than by its body, if it is
+    /// on a datatype. Every cycle of definitions has one such.
     pub(crate) fn is_recursive_relation(&self, id: RelationId) -> bool {
         Node::Set(&self.specs.relation(id).body).any(&mut |node| match node {
-            Node::Relation(relation) => {
-                matches!(&*relation.kind, RelationKind::Defined(used, _) if *used >= id)
-            }
+            Node::Relation(relation) => matches!(&*relation.kind, RelationKind::Defined(used, _)
+                if *used >= id || self.is_inlined_in_a_cycle(*used)),
             Node::Term(term) => matches!(*term.kind, TermKind::Measure(..)),
             Node::Set(_) => false,
         })
     }
 
     pub(crate) fn is_recursive_measure(&self, id: MeasureId) -> bool {
-        Node::Term(&self.specs.measure(id).body)
-            .any(&mut |node| matches!(node, Node::Term(term) if matches!(*term.kind, TermKind::Measure(used, _) if used >= id)))
+        Node::Term(&self.specs.measure(id).body).any(&mut |node| match node {
+            Node::Relation(relation) => matches!(&*relation.kind, RelationKind::Defined(used, _)
+                if self.is_inlined_in_a_cycle(*used)),
+            Node::Term(term) => matches!(*term.kind, TermKind::Measure(used, _)
+                if used >= id
+                    || self.is_inlined(&self.specs.measure(used).domain)
+                        && self.is_recursive_measure(used)),
+            Node::Set(_) => false,
+        })
+    }
+
+    /// Such a relation cannot end a cycle, so whatever uses it has to.
+    fn is_inlined_in_a_cycle(&self, id: RelationId) -> bool {
+        self.is_inlined(&self.specs.relation(id).domain) && self.is_recursive_relation(id)
+    }
+
+    /// A definition on a tuple or a scalar is never a symbol.
+    fn is_inlined(&self, domain: &Type) -> bool {
+        self.program.constructors_of(domain).is_empty()
     }
 
     fn step_is_not_negative(&self, id: MeasureId) -> bool {

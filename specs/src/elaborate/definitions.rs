@@ -9,6 +9,7 @@ use catalyst_syntax::{Diagnostic, Span};
 use super::context::{Context, sort_error};
 use super::expr::{check_width, choose_set, too_large};
 use super::operators::counted;
+use super::patterns::Match;
 use super::recursion::{Recursion, check_cycles};
 use super::unify::Mark;
 use super::{Elaborator, Failure, Meaning, Result, State, Template, bind, coverage};
@@ -175,6 +176,12 @@ impl Context<'_, '_> {
         // Every pattern comes first, so that the bodies know the subject's type.
         let mut ways = Vec::new();
         for (pattern, body) in cases {
+            if ways.last().is_some_and(|(way, _): &(Match, _)| way.tests.is_empty()) {
+                let message = "this case is never reached: the one before it matches every value";
+                let warning = Diagnostic::warning(codes::CASES, pattern.span, message)
+                    .with_note("a name that is not a constructor in scope is a variable");
+                self.all.diagnostics.push(warning);
+            }
             ways.extend(self.matches(pattern, subject)?.into_iter().map(|way| (way, body)));
             check_width(ways.len(), pattern.span, "cases before it")?;
         }

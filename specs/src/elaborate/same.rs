@@ -191,14 +191,20 @@ impl Writer<'_> {
         match node {
             _ if self.steps == 0 => String::new(),
             Node::Term(term) => self.term(term),
-            Node::Set(set) => self.union(set).join("+"),
+            // A union of bags adds up what a union of sets has once.
+            Node::Set(set) => match &self.union(set)[..] {
+                [only] => only.clone(),
+                [] => String::new(),
+                several => format!("Union{}({})", set.is_bag, several.join("+")),
+            },
             Node::Relation(relation) => {
-                let tag = match &*relation.kind {
-                    RelationKind::Defined(id, _) => format!("{id:?}"),
-                    RelationKind::Lambda { param, .. } => format!("Lambda{}", param.id),
+                let text = match &*relation.kind {
+                    RelationKind::Defined(id, _) => self.tagged(&format!("{id:?}"), node),
+                    RelationKind::Lambda { param, body, .. } => {
+                        format!("Lambda({})", self.under([param], Node::Set(body)))
+                    }
                     other => format!("{other:?}"),
                 };
-                let text = self.tagged(&tag, node);
                 if text == self.itself { "self".into() } else { text }
             }
         }
@@ -207,6 +213,14 @@ impl Writer<'_> {
     fn tagged(&mut self, tag: &str, node: Node) -> String {
         let parts: Vec<String> = node.children().into_iter().map(|part| self.node(part)).collect();
         format!("{tag}({})", parts.join(","))
+    }
+
+    fn under<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>, body: Node) -> String {
+        let outer = self.bound.len();
+        self.bound.extend(names.into_iter().cloned());
+        let text = self.node(body);
+        self.bound.truncate(outer);
+        text
     }
 
     /// The operands of a set's outermost unions.
@@ -248,7 +262,7 @@ impl Writer<'_> {
     fn term(&mut self, term: &Term) -> String {
         let tag = match &*term.kind {
             TermKind::Var(_) if self.is_subject(term) => "subject".into(),
-            TermKind::Var(name) => match self.bound.iter().position(|bound| bound == name) {
+            TermKind::Var(name) => match self.bound.iter().rposition(|bound| bound == name) {
                 Some(index) => format!("Bound{index}"),
                 None => format!("Free{}", name.id),
             },
@@ -261,15 +275,11 @@ impl Writer<'_> {
                 both.sort();
                 return format!("Add({})", both.join(","));
             }
-            TermKind::Quantified { quantifier, vars, set, .. } => {
-                let outer = self.bound.len();
-                self.bound.extend(vars.iter().map(|(name, _)| name.clone()));
+            TermKind::Quantified { quantifier, vars, set, body } => {
                 // The types say how the columns are shared out among the variables.
-                let types: Vec<_> = vars.iter().map(|var| &var.1).collect();
-                let tag = format!("{quantifier:?}{types:?}{:?}", set.row);
-                let text = self.tagged(&tag, Node::Term(term));
-                self.bound.truncate(outer);
-                return text;
+                let (names, types): (Vec<_>, Vec<_>) = vars.iter().map(|it| (&it.0, &it.1)).unzip();
+                let (rows, body) = (self.node(Node::Set(set)), self.under(names, Node::Term(body)));
+                return format!("{quantifier:?}{types:?}{:?}({rows},{body})", set.row);
             }
             TermKind::CompareSets(how, left, right) => {
                 format!("Sets{how:?}{}{}", left.is_bag, right.is_bag)

@@ -3,11 +3,11 @@
 
 use std::rc::Rc;
 
-use catalyst_frontend::core::Type;
+use catalyst_frontend::core::{ConstructorId, Type};
 use catalyst_smt as smt;
 use catalyst_specs::logic::{
-    Comparison, Name, Quantifier, Relation, RelationId, RelationKind, Set, SetKind, SetOperator,
-    Term, TermKind,
+    self, Comparison, Name, Quantifier, Relation, RelationId, RelationKind, Set, SetKind,
+    SetOperator, Specs, Term, TermKind,
 };
 use rustc_hash::FxHashMap;
 
@@ -39,7 +39,7 @@ impl Encoder<'_> {
             let subject = self.relations.applications[application].subject.clone();
             let lineage = self.lineage_of(&subject);
             if lineage.generation <= LAST_GENERATION
-                && !subject.iter().any(|leaf| self.unfolding.probes.contains(leaf))
+                && !subject.iter().any(|leaf| self.probes.all.contains(leaf))
             {
                 self.lineages.start_family();
                 self.in_lineage(lineage, |encoder| encoder.lemmas_for(application));
@@ -74,7 +74,7 @@ impl Encoder<'_> {
             self.require(always, Body::Sets { left, right, is_equality: false, counts: false });
         }
         // A bag and a set that close over the same relation have the same members, if they are on
-        // the same type and so reach the same subterms.
+        // the same type and reach the same subterms.
         let is_twin = |other: &RelationId| {
             let (ours, theirs) = (specs.relation(id), specs.relation(*other));
             let covers = |one: &Type, other: &Type| one.matches(other, &mut Default::default());
@@ -82,6 +82,7 @@ impl Encoder<'_> {
                 && ours.closure_of == theirs.closure_of
                 && covers(&ours.domain, &theirs.domain)
                 && covers(&theirs.domain, &ours.domain)
+                && subterms(specs, id) == subterms(specs, *other)
         };
         let others = self
             .relations
@@ -159,6 +160,30 @@ impl Encoder<'_> {
         let equation = self.formula(&equation, &scope, Polarity::ASSERTED);
         self.assert(equation);
     }
+}
+
+/// Where a closure applies itself: for each subterm, the fields and components that lead to it.
+fn subterms(specs: &Specs, id: RelationId) -> Vec<Vec<(Option<ConstructorId>, usize)>> {
+    let mut found = Vec::new();
+    logic::Node::Set(&specs.relation(id).body).any(&mut |node| {
+        if let logic::Node::Set(set) = node
+            && let SetKind::Apply(relation, part) = &*set.kind
+            && matches!(*relation.kind, RelationKind::Defined(used, _) if used == id)
+        {
+            let (mut part, mut path) = (part, Vec::new());
+            while let TermKind::Field(whole, _, index) | TermKind::Project(whole, index) =
+                &*part.kind
+            {
+                let constructor =
+                    if let TermKind::Field(_, id, _) = *part.kind { Some(id) } else { None };
+                path.push((constructor, *index));
+                part = whole;
+            }
+            found.push(path);
+        }
+        false
+    });
+    found
 }
 
 // The names in a bind equation. It is closed, so any distinct numbers will do.

@@ -9,11 +9,13 @@ mod formula;
 mod lemmas;
 mod lineage;
 mod model;
+mod probe;
 mod product;
 mod relations;
 mod rows;
 mod scope;
 mod sorts;
+mod type_arguments;
 mod unfold;
 mod universal;
 
@@ -41,6 +43,7 @@ pub(crate) struct Encoder<'a> {
     data: data::Data,
     rows: rows::Table,
     relations: relations::Relations,
+    probes: probe::Probes,
     unfolding: unfold::Unfolding,
     universals: universal::Universals,
     lemmas: lemmas::Progress,
@@ -58,6 +61,7 @@ impl<'a> Encoder<'a> {
             data: Default::default(),
             rows: Default::default(),
             relations: Default::default(),
+            probes: Default::default(),
             unfolding: Default::default(),
             universals: Default::default(),
             lemmas: Default::default(),

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::rows::{Node, Rows};
 use super::scope::Scope;
-use super::sorts::Constant;
+use super::type_arguments::type_arguments;
 use super::unfold::Use;
 use super::universal::UniversalId;
 use super::{Encoder, Leaves};
@@ -56,8 +56,9 @@ pub(super) struct Application {
 
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
-    /// Each argument is known by what it gives on an arbitrary value.
-    Defined(RelationId, Type, Vec<Rows>),
+    /// With the columns of each type argument. Each relation argument is known by an arbitrary value
+    /// and what it gives on that.
+    Defined(RelationId, Type, Vec<Rc<[Sort]>>, Vec<(Leaves, Rows)>),
     Variable(u32, Type, Rc<[Sort]>),
 }
 
@@ -110,18 +111,15 @@ impl Encoder<'_> {
         domain: &Type,
         row: Option<&Type>,
     ) -> InstanceId {
-        let key = self.key(id, &args, domain);
+        let definition = self.theory.specs.relation(id);
+        let Some(types) = type_arguments(definition, &args, domain, row) else {
+            let columns = self.layout(row.unwrap_or(&Type::Unknown));
+            return self.uninterpreted(&definition.name, domain, columns, definition.body.is_bag);
+        };
+        let key = self.key(id, &args, domain, &types);
         if let Some(known) = self.relations.keys.get(&key) {
             return *known;
         }
-        let definition = self.theory.specs.relation(id);
-        let mut types = TypeMap::default();
-        definition.domain.matches(domain, &mut types);
-        for (param, arg) in definition.params.iter().zip(&args) {
-            param.domain.matches(&arg.domain, &mut types);
-            param.row.matches(&arg.row, &mut types);
-        }
-        row.map(|row| definition.body.row.matches(row, &mut types));
         let (columns, is_bag) =
             (self.layout(&definition.body.row.substitute(&types)), definition.body.is_bag);
         let function = self.is_symbolic(domain, || self.theory.is_recursive_relation(id));
@@ -147,23 +145,16 @@ impl Encoder<'_> {
         args: &[Closure],
         domain: &Type,
     ) -> Option<InstanceId> {
-        let key = self.key(id, args, domain);
+        let types = type_arguments(self.theory.specs.relation(id), args, domain, None)?;
+        let key = self.key(id, args, domain, &types);
         self.relations.keys.get(&key).copied()
     }
 
-    fn key(&mut self, id: RelationId, args: &[Closure], domain: &Type) -> Key {
-        Key::Defined(id, domain.clone(), args.iter().map(|arg| self.probe(arg).1).collect())
-    }
-
-    /// An arbitrary value, and what the relation gives on it.
-    pub(super) fn probe(&mut self, relation: &Closure) -> (Leaves, Rows) {
-        let value =
-            self.constant(Constant::Probe(self.unfolding.probe_depth), "any", &relation.domain);
-        self.unfolding.probes.extend(&value);
-        self.unfolding.probe_depth += 1;
-        let rows = self.apply_closure(relation, value.clone());
-        self.unfolding.probe_depth -= 1;
-        (value, rows)
+    fn key(&mut self, id: RelationId, args: &[Closure], domain: &Type, types: &TypeMap) -> Key {
+        let mut layouts: Vec<_> = types.iter().collect();
+        layouts.sort();
+        let layouts = layouts.into_iter().map(|(_, ty)| self.layout(ty)).collect();
+        Key::Defined(id, domain.clone(), layouts, args.iter().map(|arg| self.probe(arg)).collect())
     }
 
     fn is_symbolic(&self, domain: &Type, is_recursive: impl FnOnce() -> bool) -> bool {
@@ -351,7 +342,8 @@ impl Encoder<'_> {
     /// the measures that it applies are just the induction hypothesis.
     pub(crate) fn negative_step(&mut self, id: MeasureId) -> smt::Term {
         let domain = &self.theory.specs.measure(id).domain;
-        let subject = self.constant(Constant::Probe(0), "subject", domain);
+        let sorts = self.layout(domain);
+        let subject = self.fresh("subject", &sorts);
         let (step, zero) = (self.measure_body(id, subject, domain), self.terms.int(0));
         self.terms.lt(step, zero)
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use catalyst_frontend::core::{Type, TypeMap};
+use catalyst_smt as smt;
 use catalyst_specs::logic::Name;
 
 use super::Leaves;
@@ -61,6 +62,12 @@ impl Scope {
     pub fn get(&self, name: &Name) -> Option<&Leaves> {
         let mut links = std::iter::successors(self.values.as_deref(), |link| link.rest.as_deref());
         links.find(|link| link.name == name.id).map(|link| &link.value)
+    }
+
+    /// The values of all its names.
+    pub fn leaves(&self) -> impl Iterator<Item = smt::Term> {
+        let links = std::iter::successors(self.values.as_deref(), |link| link.rest.as_deref());
+        links.flat_map(|link| link.value.iter().copied())
     }
 
     pub fn ty(&self, ty: &Type) -> Type {

@@ -26,8 +26,7 @@ pub(super) enum Constant {
     Named(u32),
     Captured(VarId),
     Literal(Literal),
-    /// An arbitrary value, for comparing relations by what they give on it. A relation inside one
-    /// that is being compared gets the next.
+    /// An arbitrary value, for comparing relations by what they give on it.
     Probe(u32),
 }
 

@@ -37,15 +37,12 @@ pub(super) struct Unfolding {
     pub aliases: FxHashMap<smt::Term, Vec<Alias>>,
     tested: FxHashSet<(smt::Term, ConstructorId)>,
     pending: VecDeque<(smt::Term, Use, Alias)>,
-    /// The values that only serve to compare relations.
-    pub probes: FxHashSet<smt::Term>,
-    pub probe_depth: u32,
 }
 
 impl Encoder<'_> {
     pub(super) fn note_use(&mut self, subject: smt::Term, used: Use) {
         let unfolding = &mut self.unfolding;
-        if unfolding.probes.contains(&subject) {
+        if self.probes.all.contains(&subject) {
             return;
         }
         unfolding.all_uses.push((subject, used));
