@@ -6,6 +6,7 @@ mod cases;
 mod certify;
 mod command_line;
 mod docs;
+mod dune;
 mod files;
 mod infer;
 mod library;
