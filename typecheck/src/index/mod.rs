@@ -39,7 +39,7 @@ pub struct Index<'a> {
     hidden: FxHashSet<VarId>,
     /// Variables whose use may bring an obligation with it.
     demanding: FxHashSet<VarId>,
-    /// The exact types that have been asked for, and the functions that turned out to have none.
+    /// The summaries that have been asked for, and the functions that turned out to have none.
     pub(crate) summaries: Mutex<FxHashMap<checker::SummaryKey, Option<Arc<checker::Summary>>>>,
     compared: OnceLock<FxHashSet<TypeVar>>,
     distinct_exceptions: OnceLock<FxHashSet<ConstructorId>>,

@@ -15,7 +15,7 @@ use crate::checker::{Certainty, Checker, settle};
 use crate::index::Definition;
 use crate::{Index, Subject, Through};
 
-/// A function whose type would have more nodes, or take more steps to make, has none.
+/// A function whose summary would have more nodes, or take more steps to make, has none.
 const LARGEST_SUMMARY: usize = 4_000;
 
 /// The state of a run that is making a summary.

@@ -1,6 +1,6 @@
-//! The exact type of a small first-order function with no spec: its constraint, made once for any
+//! The summary of a small first-order function with no spec: its whole constraint, made once for any
 //! arguments and instantiated by substitution at each call (Cosman and Jhala, "Local Refinement
-//! Typing"). A call then costs the size of the type, however many calls lie beneath it.
+//! Typing"). A call then costs the size of the summary, however many calls lie beneath it.
 
 mod instantiate;
 mod make;

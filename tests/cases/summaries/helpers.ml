@@ -1,4 +1,4 @@
-(* Callers of these helpers read their exact types, which hold for any arguments. *)
+(* Callers of these helpers read their summaries, which hold for any arguments. *)
 let limit = 10
 let clamp x = if x < 0 then 0 else if x > limit then limit else x
 let pair x = (clamp x, clamp (-x))
@@ -10,7 +10,7 @@ let bounded x = total x
 (*: bounded_bug : x -> {v | 0 <= v /\ v < 10} *)
 let bounded_bug x = total x
 
-(* What a type leaves open is another value at each call. *)
+(* What a summary leaves open is another value at each call. *)
 let counter = ref 0
 let next () = incr counter; !counter
 let later () = next () + 1
