@@ -99,8 +99,8 @@ pub enum FunctorBody {
 /// A functor as a module type describes it.
 #[derive(Debug)]
 pub struct Described {
-    /// The functor itself, if it is known.
-    pub inner: Option<Arc<Functor>>,
+    /// The module that has the type. A parameter and a declaration have none.
+    pub inner: Option<Module>,
     pub result: ast::ModuleType,
     pub constraints: Vec<Constraint>,
     /// Whether the type is that of a parameter, and `inner` is the argument for it.

@@ -87,8 +87,13 @@ impl Typer<'_> {
         Module::Structure(frame)
     }
 
-    /// The functors that a module made by [`Typer::any_of`] may be.
-    pub(super) fn possible_functors(&self, module: FrameId) -> Vec<Arc<Functor>> {
+    /// The functors that a module may be.
+    pub(super) fn possible_functors(&self, module: &Module) -> Vec<Arc<Functor>> {
+        let module = match module {
+            Module::Structure(frame) => *frame,
+            Module::Functor(functor) => return vec![functor.clone()],
+            _ => return Vec::new(),
+        };
         let (mut functors, mut waiting, mut seen) =
             (Vec::new(), vec![module], FxHashSet::default());
         while let Some(frame) = waiting.pop() {

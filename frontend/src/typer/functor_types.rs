@@ -29,26 +29,22 @@ impl Typer<'_> {
         out: &mut Vec<Statement>,
     ) -> Module {
         let is_argument = matches!(reading, Reading::Argument(_));
-        let inner = match reading.module() {
-            Some(Module::Functor(inner)) => Some(inner.clone()),
-            Some(other) => {
-                self.constrain_by_applying(other, ty, reading, name, out);
-                return other.clone();
-            }
-            None => None,
-        };
-        let (mut generic, mut checks_argument) = (None, false);
-        match inner.as_ref().map(|it| (it, it.generic.clone().filter(|_| !is_argument))) {
-            Some((inner, Some(parts))) => {
-                let (parts, has_all) = self.constrain_text(parts, ty, name, out);
+        let (inner, mut generic, mut checks_argument) = (reading.module().cloned(), None, false);
+        match &inner {
+            Some(Module::Functor(inner)) if inner.generic.is_some() && !is_argument => {
+                let constrained =
+                    inner.generic.clone().map(|it| self.constrain_text(it, ty, name, out));
                 // The library's functors ask nothing of an argument.
                 let is_library = self.session.library_files.contains(&inner.span().file);
-                (generic, checks_argument) = (Some(parts), has_all && !is_library);
+                checks_argument = !is_library && constrained.as_ref().is_some_and(|it| it.1);
+                generic = constrained.map(|it| it.0);
             }
-            Some((inner, None)) => {
-                self.constrain_by_applying(&Module::Functor(inner.clone()), ty, reading, name, out);
+            Some(inner) if self.functor_type_has_specs(ty) => {
+                self.constrain_by_applying(inner, ty, is_argument, name, out);
             }
-            None => {}
+            Some(Module::Functor(_)) | None => {}
+            // Its results are unknown with the type, as they are without.
+            Some(unknown) => return unknown.clone(),
         }
         let (result, constraints) = (ty.result.clone(), ty.constraints.to_vec());
         let described = Described { inner, result, constraints, is_argument, checks_argument };
@@ -69,9 +65,7 @@ impl Typer<'_> {
         out: &mut Vec<Statement>,
     ) -> Module {
         let result = match &described.inner {
-            Some(inner) => {
-                Some(self.apply_functor(&Module::Functor(inner.clone()), argument, name, span, out))
-            }
+            Some(inner) => Some(self.apply_functor(inner, argument, name, span, out)),
             None => {
                 self.pass_on(argument, span, out);
                 None
@@ -132,17 +126,12 @@ impl Typer<'_> {
         &mut self,
         functor: &Module,
         ty: &FunctorType,
-        reading: &Reading,
+        is_argument: bool,
         name: Option<&Arc<str>>,
         out: &mut Vec<Statement>,
     ) {
-        let is_argument = matches!(reading, Reading::Argument(_));
         // In a copy, the text that it is a copy of has been held to the type.
-        if self.cx.here.copies > 0 && !is_argument
-            || !self.parameter_has_specs(ty.parameter, self.env())
-                && !self.holds_comment(ty.span)
-                && !self.has_specs(ty.result, self.env())
-        {
+        if self.cx.here.copies > 0 && !is_argument {
             return;
         }
         let mut statements = Vec::new();
@@ -157,6 +146,10 @@ impl Typer<'_> {
             typer.module_type(ty.result, &reading, ty.constraints, name, &mut statements);
         });
         out.push(Statement::Functor(statements));
+    }
+
+    fn functor_type_has_specs(&mut self, ty: &FunctorType) -> bool {
+        self.parameter_has_specs(ty.parameter, self.env()) || self.has_specs(ty.result, self.env())
     }
 
     fn parameter_has_specs(&mut self, parameter: &ast::FunctorParameter, env: Env) -> bool {

@@ -143,11 +143,7 @@ impl Typer<'_> {
         out: &mut Vec<Statement>,
     ) -> Module {
         self.pass_on(argument, span, out);
-        let mut candidates = match functor {
-            Module::Structure(frame) => self.possible_functors(*frame),
-            Module::Functor(functor) => vec![functor.clone()],
-            _ => Vec::new(),
-        };
+        let mut candidates = self.possible_functors(functor);
         // The library's functors ask nothing of an argument, nor of the callers of their results.
         candidates.retain(|it| !self.session.library_files.contains(&it.span().file));
         let candidates = candidates.into_iter().map(Module::Functor);

@@ -46,7 +46,15 @@ impl Mentions {
     }
 
     fn unsupported(&mut self, code: &ast::Unsupported) {
-        self.values.extend_from_slice(&code.values);
+        for path in &code.values {
+            match path.modules.split_last().filter(|_| path.name == ast::ANY_NAME) {
+                Some((name, outer)) => {
+                    let (modules, name) = (outer.to_vec(), name.clone());
+                    self.whole.push(ast::Path { modules, name, span: path.span });
+                }
+                None => self.values.push(path.clone()),
+            }
+        }
         self.perhaps_whole.extend_from_slice(&code.modules);
         self.unsupported_type(code);
     }

@@ -19,6 +19,7 @@ mod functors;
 mod labels;
 mod lookup;
 mod matching;
+mod mentioned;
 mod mentions;
 mod opaque;
 mod patterns;

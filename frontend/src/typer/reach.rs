@@ -7,14 +7,14 @@ use catalyst_syntax::{FileId, Span, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expressions::discard;
-use super::lookup::modules_among;
+use super::mentioned::Places;
 use super::mentions::Mentions;
 use super::signatures::Reading;
 use super::{Position, Typer, node};
 use crate::RegionKind;
-use crate::core::{ExprKind, Opaque, Statement, VarId};
+use crate::core::{ExprKind, Opaque, Origin, Statement, VarId};
 use crate::env::{
-    Entry, Env, FrameId, Functor, FunctorBody, Module, Signature, Space, Symbol, Value, Within,
+    Entry, Env, FrameId, Functor, FunctorBody, Module, Signature, Space, Symbol, Value,
 };
 use crate::types::Ty;
 
@@ -63,7 +63,8 @@ impl Typer<'_> {
         span: Span,
     ) -> Opaque {
         let mut reach = Reach::default();
-        let (scopes, opens_unknown) = self.scopes_of(mentions, self.env(), &mut reach);
+        let Places { scopes, whole, has_unknown } = self.places_of(mentions, self.env());
+        whole.into_iter().for_each(|(it, at)| self.reach_module(it, Side::Used, at, &mut reach));
         for path in &mentions.values {
             for &scope in &scopes {
                 for entry in self.entries_at(scope, &path.modules, Space::Value, path) {
@@ -72,7 +73,7 @@ impl Typer<'_> {
                     }
                 }
             }
-            self.owe_foreign_value(path, opens_unknown);
+            self.owe_foreign_value(path, has_unknown);
         }
         let signatures = self.signatures_in(&scopes, mentions);
         self.reach_signatures(signatures, &mut reach);
@@ -172,65 +173,6 @@ impl Typer<'_> {
         values
     }
 
-    /// Whether a module type has a spec, in its own text or in that of one that it names.
-    pub(super) fn has_specs(&mut self, tree: &ast::ModuleType, env: Env) -> bool {
-        if self.holds_comment(tree.span) {
-            return true;
-        }
-        let (mut waiting, mut seen) = (Vec::new(), FxHashSet::default());
-        waiting.extend(self.signatures_named(&Mentions::of_module_type(tree), env));
-        while let Some((Signature { tree, env }, _)) = waiting.pop() {
-            if self.holds_comment(tree.span) {
-                return true;
-            }
-            if seen.insert((tree.span, env.frame)) {
-                waiting.extend(self.signatures_named(&Mentions::of_module_type(&tree), env));
-            }
-        }
-        false
-    }
-
-    pub(super) fn holds_comment(&self, span: Span) -> bool {
-        let comments = self.comments.get(&span.file).map_or(&[][..], Vec::as_slice);
-        let first = comments.partition_point(|comment| comment.span.start < span.start);
-        comments.get(first).is_some_and(|comment| span.contains(comment.span))
-    }
-
-    /// The module types that the mentions may mean here, and that have specs.
-    pub(super) fn signatures_with_specs(&mut self, mentions: &Mentions) -> Vec<(Signature, Span)> {
-        let mut signatures = self.signatures_named(mentions, self.env());
-        signatures.retain(|(it, _)| self.has_specs(&it.tree, it.env));
-        signatures
-    }
-
-    fn signatures_named(&mut self, mentions: &Mentions, env: Env) -> Vec<(Signature, Span)> {
-        if mentions.signatures.is_empty() {
-            return Vec::new();
-        }
-        let scopes = self.scopes_of(mentions, env, &mut Reach::default()).0;
-        self.signatures_in(&scopes, mentions)
-    }
-
-    fn signatures_in(&mut self, scopes: &[Within], mentions: &Mentions) -> Vec<(Signature, Span)> {
-        let mut found: Vec<(Signature, Span)> = Vec::new();
-        for (path, &scope) in mentions.signatures.iter().flat_map(|it| zip_with(it, scopes)) {
-            // The code may have its own name for the module that `scope` is.
-            let most = if matches!(scope, Within::Scope(_)) { 0 } else { path.modules.len() };
-            for skipped in 0..=most {
-                for entry in
-                    self.entries_at(scope, &path.modules[skipped..], Space::ModuleType, path)
-                {
-                    if let Entry::ModuleType(signature) = entry
-                        && !found.iter().any(|(it, _)| Arc::ptr_eq(&it.tree, &signature.tree))
-                    {
-                        found.push((signature, path.span));
-                    }
-                }
-            }
-        }
-        found
-    }
-
     fn reach_signatures(&mut self, signatures: Vec<(Signature, Span)>, reach: &mut Reach) {
         for (Signature { tree, env }, at) in signatures {
             let sample = self.sample(&tree, env);
@@ -257,7 +199,7 @@ impl Typer<'_> {
     }
 
     /// The parameter and the result of a functor for any argument, from each text that it has.
-    fn functor_parts(&mut self, functor: &Functor) -> Vec<(Module, Module)> {
+    pub(super) fn functor_parts(&mut self, functor: &Functor) -> Vec<(Module, Module)> {
         let mut parts = Vec::from_iter(functor.generic.clone());
         match &functor.body {
             FunctorBody::Text(body, span) if parts.is_empty() => {
@@ -274,7 +216,14 @@ impl Typer<'_> {
                     });
                 }
                 parts.push((parameter, self.sample(&described.result, env)));
-                parts.extend(described.inner.iter().flat_map(|inner| self.functor_parts(inner)));
+                for inner in described
+                    .inner
+                    .iter()
+                    .flat_map(|it| self.possible_functors(it))
+                    .collect::<Vec<_>>()
+                {
+                    parts.extend(self.functor_parts(&inner));
+                }
             }
             _ => {}
         }
@@ -292,112 +241,12 @@ impl Typer<'_> {
             {
                 let is_listed = |value: &Value| {
                     let original = self.program.variable(self.program.source_of(value.var));
-                    original.origin == crate::core::Origin::Parameter
+                    original.origin == Origin::Parameter
                 };
                 let values = self.values_within(argument, true).into_iter();
                 reach.uses.extend(values.filter(|it| !is_listed(it)).map(|it| (it, at)));
             }
         }
-    }
-
-    /// Where the names may be bound, and whether that may also be in a module that is not known.
-    fn scopes_of(
-        &mut self,
-        mentions: &Mentions,
-        env: Env,
-        reach: &mut Reach,
-    ) -> (Vec<Within>, bool) {
-        let (mut scopes, mut opens_unknown) = (vec![Within::Scope(env)], false);
-        let opened = mentions.opened.iter().map(|path| (path, false, true));
-        let whole = mentions.whole.iter().map(|path| (path, true, true));
-        let perhaps = mentions.perhaps_whole.iter().map(|path| (path, true, false));
-        // An `open` can be within another that comes later in the text, or is in a later list.
-        let mut paths: Vec<_> = opened.chain(whole).chain(perhaps).collect();
-        let mut seen = FxHashSet::default();
-        paths.retain(|(path, is_whole, _)| seen.insert((&path.modules, &path.name, *is_whole)));
-        let (mut frames, mut next) = (FxHashSet::default(), 0);
-        while let Some(&scope) = scopes.get(next) {
-            next += 1;
-            for &(path, is_whole, is_sure) in &paths {
-                for mut module in self.modules_at(scope, &path.modules, &path.name, path.span) {
-                    // Loading a file that only shares a constructor's name could close a cycle.
-                    if is_sure {
-                        module = self.force(module);
-                    }
-                    match module {
-                        Module::Structure(frame) if frames.insert(frame) => {
-                            scopes.push(Within::Exports(frame));
-                        }
-                        Module::Unknown(Some(_)) => opens_unknown = true,
-                        _ => {}
-                    }
-                    if is_whole {
-                        self.reach_module(module, Side::Used, path.span, reach);
-                    }
-                }
-            }
-        }
-        (scopes, opens_unknown)
-    }
-
-    /// Every known definition that the last name of `path` may mean after `modules`.
-    fn entries_at(
-        &mut self,
-        scope: Within,
-        modules: &[String],
-        space: Space,
-        path: &ast::Path,
-    ) -> Vec<Entry> {
-        let places = self.places_at(scope, modules, path.span).into_iter();
-        places
-            .flat_map(|within| self.frames.candidates(within, space, &path.name).entries)
-            .collect()
-    }
-
-    fn places_at(&mut self, scope: Within, modules: &[String], span: Span) -> Vec<Within> {
-        let Some((last, outer)) = modules.split_last() else { return vec![scope] };
-        let modules = self.modules_at(scope, outer, last, span).into_iter();
-        let place = |module| match self.force(module) {
-            Module::Structure(frame) => Some(Within::Exports(frame)),
-            _ => None,
-        };
-        modules.filter_map(place).collect()
-    }
-
-    /// The modules that `outer.name` may be. `F(X)` stands for the result of `F` for any argument.
-    fn modules_at(
-        &mut self,
-        scope: Within,
-        outer: &[String],
-        name: &str,
-        span: Span,
-    ) -> Vec<Module> {
-        let (name, is_applied) = name.split_once('(').map_or((name, false), |it| (it.0, true));
-        let mut modules = Vec::new();
-        for within in self.places_at(scope, outer, span) {
-            let found = self.frames.candidates(within, Space::Module, name);
-            modules.extend(modules_among(found.entries));
-            if !found.is_bound && matches!(within, Within::Scope(_)) {
-                modules.push(Module::File(self.symbol(name), span.file));
-            }
-        }
-        if !is_applied {
-            return modules;
-        }
-        let mut results = Vec::new();
-        while let Some(module) = modules.pop() {
-            match module {
-                Module::Functor(functor) => {
-                    modules.extend(self.functor_parts(&functor).into_iter().map(|it| it.1));
-                }
-                Module::Structure(frame) => {
-                    modules.extend(self.possible_functors(frame).into_iter().map(Module::Functor));
-                    results.push(module);
-                }
-                _ => {}
-            }
-        }
-        results
     }
 
     /// A value of a module that was not found has no variable, but an `assume` may give it a
@@ -426,8 +275,4 @@ fn module_in(entry: &Entry) -> Option<Module> {
         Entry::MaybeFunctor(functor) => Some(Module::Functor(functor.clone())),
         _ => None,
     }
-}
-
-fn zip_with<A: Copy, B>(one: A, all: &[B]) -> impl Iterator<Item = (A, &B)> {
-    all.iter().map(move |other| (one, other))
 }

@@ -68,6 +68,11 @@ fn a_functor_type_holds_both_sides_to_its_specs() {
         "module H (F : functor (X : sig end) (Y : sig end) -> P) = struct end
          module R = H (functor (X : sig end) (Y : sig end) -> struct let n = «1|0» end)",
         "module H (F : functor (X : P) -> sig end) = struct module R = F (struct let n = «1|0» end) end",
+        "module F : functor (X : P) -> sig end = Lib.Make module R = F (struct let n = «1|0» end)",
+        "module F : functor () (X : P) -> sig end = Lib.Make
+         module R = F () (struct let n = «1|0» end)",
+        "module G (X : sig end) = struct end open Lib module F : functor (X : P) -> sig end = G
+         module R = F (struct let n = «1|0» end)",
         "module F : functor (X : P) -> sig end = functor (X : sig end) -> struct end
          module R = F (struct let n = «1|0» end)",
         "module F : functor (X : sig end) -> P = functor (X : sig end) -> struct «let n = 1|include Lib» end",

@@ -50,6 +50,10 @@ fn a_module_type_that_it_names_goes_unproved() {
         "let r () = object method m = let module M : «Q|P» = struct let n = 0 end in M.n end",
         "let r () = object method m = let open I in let module M : «R|S» = Zero in M.n end",
         "let r () = ignore `A; let module J = I in let module M : J.«R|S» = Zero in M.n",
+        "module W = struct module D = I end
+         let r () = ignore `A; let module C = W in let open C.D in let module M : «R|S» = Zero in ()",
+        "module F () = I let r () = ignore `A; let module J = F () in let module M : J.«R|S» = Zero in ()",
+        "module F () = I let r = object method m = let module J = F () in (module Zero : J.«R|S») end",
         "let r = (module Zero : «Q|P»)",
         "let r = (module Zero : I.«R|S»)",
         "let r : (module «Q|P») = (module Zero)",

@@ -80,7 +80,8 @@ pub struct Unsupported {
     pub modules: Vec<Path>,
 }
 
-/// In [`Unsupported::binds`], stands for the names of a module that the code opens or includes.
+/// Stands for the names of a module that unsupported code opens, includes or renames. In
+/// [`Unsupported::values`], it ends the path of that module.
 pub const ANY_NAME: &str = "(any)";
 
 /// Two values of [`Unsupported::what`].

@@ -8,8 +8,6 @@ use crate::ast::{ANY_NAME, Name, Namespace, Path};
 
 /// More qualifiers than this start a new path, so that a long one is not quadratic.
 const LONGEST_PATH: usize = 64;
-/// How many of the modules that the code opens are tried before each of its other names.
-const MOST_OPENED: usize = 32;
 
 #[derive(Default)]
 struct Found {
@@ -20,7 +18,7 @@ struct Found {
 
 /// The values and the modules that the tokens may name, or that their syntax stands for.
 pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
-    let (mut found, mut opened) = (Found::default(), Vec::new());
+    let mut found = Found::default();
     // The qualifiers before the current token, and the position of the first.
     let (mut prefix, mut start) = (Vec::<String>::new(), 0);
     for (index, token) in tokens.iter().enumerate() {
@@ -43,8 +41,8 @@ pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
                     true => !matches!(after, Some(Kind::Upper | Kind::Lower)),
                     false => opens_or_renames(&tokens[..start]),
                 };
-                if is_opened && opened.len() < MOST_OPENED && !opened.contains(&prefix) {
-                    opened.push(prefix.clone());
+                if is_opened {
+                    found.add(&prefix, ANY_NAME, span);
                 }
                 if is_qualifier && prefix.len() <= LONGEST_PATH {
                     continue;
@@ -64,13 +62,6 @@ pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
             _ => {}
         }
         prefix.clear();
-    }
-    // Only a qualified name tells the reader that a capitalised word is surely a module.
-    let plain = [found.values.clone(), found.modules.clone()].concat();
-    for (module, path) in opened.iter().flat_map(|it| plain.iter().map(move |path| (it, path))) {
-        for skipped in 0..=path.modules.len().min(1) {
-            found.add(&[module, &path.modules[skipped..]].concat(), &path.name, path.span);
-        }
     }
     (found.values, found.modules)
 }

@@ -1,6 +1,7 @@
 //! Programs that use very few names, and so shadow them in every way that modules allow.
 //!
 //! A probe is `let () = let p7 = USE in Probe.value 7 p7`. None is in a functor, so each runs once.
+//! One that is named `o7` is opaque.
 
 use std::rc::Rc;
 
@@ -68,7 +69,9 @@ pub fn generate(seed: u64) -> Generated {
     }
     files.push(("lib.ml", lines(&library.items)));
     scope.modules.insert("Lib", Shape::Structure(library.exports.into()));
-    files.push(("main.ml", lines(&generator.body(&scope, None, 40, DEPTH).items)));
+    let mut main = generator.body(&scope, None, 40, DEPTH);
+    main.items.extend((0..12).filter_map(|_| generator.opaque_probe(&main.scope)));
+    files.push(("main.ml", lines(&main.items)));
     Generated { files, first_visible, has_models }
 }
 
@@ -388,6 +391,16 @@ impl Generator {
         };
         let id = self.number();
         Some(format!("let () = let p{id}{parameter} = {used} in Probe.{kind} {id} p{id}"))
+    }
+
+    /// Its number is below those of the definitions within it. An object is not even parsed.
+    fn opaque_probe(&mut self, scope: &Names) -> Option<String> {
+        let (id, used) = (self.number(), self.expression(scope, 3)?);
+        let code = match self.rng.bool() {
+            true => format!("ignore `Tag; {used}"),
+            false => format!("(object method m = {used} end)#m"),
+        };
+        Some(format!("let o{id} = {code} let () = Probe.value {id} o{id}"))
     }
 
     /// A use of a value, perhaps under local definitions that may shadow it.

@@ -21,6 +21,8 @@ enum Value<'a> {
     /// Any of these, or something that catalyst was not given.
     Unknown(Vec<Value<'a>>),
     Opaque,
+    /// An opaque probe, and the definitions that it is said to use.
+    Reaches(HashSet<i128>),
 }
 
 struct Machine<'a> {
@@ -40,6 +42,14 @@ pub fn compare(program: &Program, printed: &str, first_visible: i128, tally: &mu
     for line in printed.lines() {
         let numbers: Vec<i128> = line.split(' ').map(|it| it.parse().unwrap()).collect();
         tally.all += 1;
+        if let Some(Value::Reaches(reached)) = named.get(&*format!("o{}", numbers[0])) {
+            tally.compared += 1;
+            let outer = numbers[1..].iter().find(|&&number| number < numbers[0]);
+            let is_owed = |it| reached.contains(it) || machine.escaped.contains(it);
+            if let Some(missed) = outer.filter(|&it| *it >= first_visible && !is_owed(it)) {
+                tally.faults.push(format!("o{} uses {missed} unseen", numbers[0]));
+            }
+        }
         let Some(value) = named.get(&*format!("p{}", numbers[0])) else { continue };
         tally.compared += usize::from(!matches!(value, Value::Unknown(_) | Value::Opaque));
         if !machine.agrees(value, &numbers[1..], first_visible) {
@@ -79,7 +89,14 @@ impl<'a> Machine<'a> {
         for statement in statements {
             if let Statement::Let(bindings) = statement {
                 for binding in bindings {
-                    let value = self.eval(&binding.value);
+                    let name = binding.pattern.as_name().map(|it| &self.program.variable(it).name);
+                    let value = if name.is_some_and(|name| name.starts_with('o')) {
+                        let earlier = std::mem::take(&mut self.escaped);
+                        self.eval(&binding.value);
+                        Value::Reaches(std::mem::replace(&mut self.escaped, earlier))
+                    } else {
+                        self.eval(&binding.value)
+                    };
                     self.bind(&binding.pattern, &value);
                 }
             }
@@ -172,7 +189,7 @@ impl<'a> Machine<'a> {
                 parts.iter().for_each(|part| self.escape(part));
             }
             Value::Function(code) => self.escaped.extend(numbers_in(code)),
-            Value::Opaque => {}
+            Value::Opaque | Value::Reaches(_) => {}
         }
     }
 }
