@@ -48,10 +48,12 @@ impl Typer<'_> {
                 _ => (None, false),
             };
             match (var.and_then(|var| self.primitive_of(var)), is_sure) {
-                (Some(Primitive::And), true) => {
+                (Some(Primitive::And), true) if self.is_logical(&function) => {
                     return self.short_circuit(left, right, false, span);
                 }
-                (Some(Primitive::Or), true) => return self.short_circuit(left, right, true, span),
+                (Some(Primitive::Or), true) if self.is_logical(&function) => {
+                    return self.short_circuit(left, right, true, span);
+                }
                 _ if self.may_short_circuit(&function) => {
                     return self.perhaps_short_circuit(function, args, span);
                 }
@@ -110,6 +112,16 @@ impl Typer<'_> {
         let decided = Box::new(node(ExprKind::Literal(Literal::Bool(decided_by)), bool, left.span));
         let (then, otherwise) = if decided_by { (decided, rest) } else { (rest, decided) };
         Ok(node(ExprKind::If { condition, then, otherwise }, bool, span))
+    }
+
+    /// Whether its type is `bool -> bool -> bool`. An `external` may give `%sequand` any other.
+    fn is_logical(&self, function: &Expr) -> bool {
+        let bool = self.store.head(self.builtin(TypeId::BOOL));
+        let Node::Arrow(_, left, rest) = self.store.node(Ty::of(&function.ty)) else {
+            return false;
+        };
+        let Node::Arrow(_, right, result) = self.store.node(rest) else { return false };
+        [left, right, result].iter().all(|&ty| self.store.head(ty) == bool)
     }
 
     fn may_short_circuit(&self, function: &Expr) -> bool {

@@ -59,9 +59,9 @@ impl Typer<'_> {
             let mut body = typer.check(body, rest)?;
             if !unpackings.is_empty() {
                 let followed = if is_by_cases { &unpackings } else { &unpackings[..earlier] };
-                // OCaml 4 runs the defaults so far at the first pattern that has to be tested.
+                // OCaml 4 runs the defaults so far at the first pattern that is not trivial.
                 if has_more_parameters(&body, is_by_cases)
-                    || followed.iter().any(|it| !typer.program.is_inert(&it.pattern))
+                    || followed.iter().any(|it| !typer.is_trivial(&it.pattern))
                 {
                     for default in unpackings.iter().filter_map(Unpacking::default) {
                         typer

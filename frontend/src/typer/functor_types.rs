@@ -134,7 +134,7 @@ impl Typer<'_> {
         if self.cx.here.copies > 0 && !is_argument {
             return;
         }
-        let mut statements = Vec::new();
+        let (mut statements, first) = (Vec::new(), self.cx.variables.len());
         self.restoring(|typer| {
             typer.cx.here.quiet |= is_argument;
             typer.enter_region(RegionKind::Functor, None, ty.span);
@@ -145,6 +145,10 @@ impl Typer<'_> {
                 if is_argument { Reading::Argument(body) } else { Reading::Constraint(body) };
             typer.module_type(ty.result, &reading, ty.constraints, name, &mut statements);
         });
+        // No path leads through a functor's parameter.
+        self.program
+            .hidden_values
+            .extend(self.cx.variables[first..].iter().filter(|_| is_argument));
         out.push(Statement::Functor(statements));
     }
 

@@ -3,7 +3,7 @@
 
 use super::{Failure, Typed, Typer};
 use crate::core::Primitive::{Add, Length, Multiply, Negate, Not, Subtract};
-use crate::core::{Expr, ExprKind};
+use crate::core::{Expr, ExprKind, Pattern, PatternKind};
 
 impl Typer<'_> {
     /// Refuses code that could tell when or how often it runs.
@@ -13,6 +13,15 @@ impl Typer<'_> {
         }
         let reason = format!("{what}, which versions of OCaml run at different times");
         Err(Failure::unsupported(reason, code.span))
+    }
+
+    /// Whether OCaml 4 moves a default past this pattern. It does not move one past a record.
+    pub(super) fn is_trivial(&self, pattern: &Pattern) -> bool {
+        let mut is_trivial = self.program.is_inert(pattern);
+        pattern.walk(&mut |part| {
+            is_trivial &= !matches!(&part.kind, PatternKind::Construct(_, all) if !all.is_empty());
+        });
+        is_trivial
     }
 
     fn is_timeless(&self, code: &Expr) -> bool {

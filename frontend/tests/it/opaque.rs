@@ -85,3 +85,14 @@ fn an_unknown_functor_is_given_its_argument() {
     let core = program("module M = Lib.Make (struct let f x = x end)").core();
     assert!(core.ends_with("<foreign (functor)> f"), "{core}");
 }
+
+#[test]
+fn a_computed_default_before_a_record_runs_at_different_times() {
+    let is_opaque = |pattern| {
+        let text =
+            format!("type t = {{ a : int }} let it ?(x = read_int ()) {pattern} y = x + a + y");
+        program(&text).opaque("it").is_some()
+    };
+    assert!(is_opaque("{ a }"));
+    assert!(!is_opaque("(a, ())"));
+}

@@ -109,3 +109,10 @@ fn a_functors_body_sees_the_names_around_its_text() {
     );
     assert_eq!(project.type_of("it"), "int");
 }
+
+#[test]
+fn a_short_circuiting_external_may_have_any_type() {
+    let project = program("external both : int -> int -> int = \"%sequand\" let it n = both 0 n");
+    assert_eq!(project.errors(), [""; 0]);
+    assert_eq!(project.type_of("it"), "int -> int");
+}
