@@ -1,8 +1,10 @@
 //! Tries to have something false verified. `docs/soundness-testing.md` says how to run more of it.
 
+mod command;
 mod generate;
 mod mutate;
 mod oracle;
+mod programs;
 
 use std::collections::BTreeMap;
 use std::{env, fs};
@@ -11,6 +13,7 @@ use catalyst_frontend::load_text;
 use fastrand::Rng;
 
 use crate::support::repository;
+use command::Search;
 use generate::{Function, Generator, PRELUDE, program, words};
 use oracle::Checked;
 
@@ -29,7 +32,9 @@ fn generated_functions_that_are_verified_hold() {
     for seed in first..first + count.div_ceil(BATCH) {
         let (functions, flags) =
             (Generator::new(seed as u64).functions(BATCH), FLAGS[seed % FLAGS.len()]);
-        let checked = Checked::new(&program(&functions), "", flags);
+        // A third of the files are there for their counterexamples.
+        let search = if seed % 3 == 2 { Search::On } else { Search::Off };
+        let checked = Checked::new(&program(&functions), "", flags, search);
         assert_ne!(checked.run.exit, Some(2), "seed {seed}: {}", checked.run.messages());
         functions
             .iter()
@@ -56,7 +61,9 @@ fn generated_functions_that_are_verified_hold() {
         wrong.iter().min_by_key(|it| it.len()).unwrap()
     );
     // A generator whose specs were all false, or all true, would test little.
-    assert!(["verified", "refuted"].iter().all(|status| tally[*status] > count / 10), "{tally:?}");
+    let verified = tally["verified"];
+    assert!(count / 10 < verified && verified < count / 2, "{tally:?}");
+    assert!(count < 3 * BATCH || tally["refuted"] > count / 10, "{tally:?}");
 }
 
 #[test]
@@ -82,7 +89,7 @@ fn mutants_of_the_examples_that_are_verified_hold() {
             rng.choice(mutate::mutations(&load_text(&text).0.program, &text)).unwrap();
         let (mut mutant, at) = (text.clone(), span.start as usize);
         mutant.replace_range(span.range(), &new);
-        let checked = Checked::new(&mutant, &specs, &flags);
+        let checked = Checked::new(&mutant, &specs, &flags, Search::Off);
         if checked.run.exit == Some(2) {
             *tally.entry("ill-typed").or_default() += 1;
             continue;
@@ -119,9 +126,9 @@ fn verdicts_do_not_depend_on_names_order_other_code_or_threads() {
             ("unrelated code", program(&padded.collect::<Vec<_>>()), "1"),
             ("more threads", text.clone(), "3"),
         ];
-        let expected = Checked::new(&text, "", &["--jobs", "1"]).statuses;
+        let expected = Checked::new(&text, "", &["--jobs", "1"], Search::On).statuses;
         for (change, variant, jobs) in variants {
-            let statuses = Checked::new(&variant, "", &["--jobs", jobs]).statuses;
+            let statuses = Checked::new(&variant, "", &["--jobs", jobs], Search::On).statuses;
             for Function { name, text, .. } in &functions {
                 assert_eq!(
                     statuses.get(name),

@@ -1,8 +1,6 @@
 //! Runs what was verified: in catalyst's interpreter, and in real OCaml.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::env;
-use std::process::Command;
 
 use catalyst_eval::{Options, find_counterexample};
 use catalyst_frontend::core::{Expr, ExprKind, Program, Statement, VarId};
@@ -11,8 +9,9 @@ use catalyst_specs::elaborate;
 use catalyst_specs::logic::Specs;
 use serde_json::Value;
 
+use super::command::{Search, check_command, time_limit};
 use super::generate::{Function, PRELUDE};
-use crate::support::{CATALYST, Project, Run, run};
+use crate::support::{Project, Run, run};
 
 /// Verified definitions by name, and how each breaks, if it does.
 pub type Judged = BTreeMap<String, Option<String>>;
@@ -26,15 +25,22 @@ pub struct Checked {
 }
 
 impl Checked {
-    pub fn new(code: &str, specs: &str, flags: &[&str]) -> Checked {
+    pub fn new(code: &str, specs: &str, flags: &[&str], search: Search) -> Checked {
         let files = [("main.ml", code), ("main.spec", specs)];
         let project = Project::new(&files);
-        let mut command = Command::new(env::var("CATALYST_BINARY").as_deref().unwrap_or(CATALYST));
-        command.args(["check", "--format", "json", "main.ml"]).args(flags);
-        let run = run(command.current_dir(project.path("")).env("CATALYST_NO_CACHE", "1"));
+        let mut command = check_command(&project, search);
+        if search == Search::Off {
+            command.args(time_limit());
+        }
+        let run = run(command.arg("main.ml").args(flags));
         let has_crashed =
             !matches!(run.exit, Some(0..=2)) || run.codes().contains(&"internal".into());
-        assert!(!has_crashed, "crash: {}{}\n{code}", run.stderr, run.messages());
+        assert!(
+            !has_crashed,
+            "a crash, or wrong verdicts: {}{}\n{code}",
+            run.stderr,
+            run.messages()
+        );
         let (safety, overflow) = (flags.contains(&"--safety"), flags.contains(&"--overflow"));
         Checked {
             statuses: run.verdicts().into_iter().collect(),
