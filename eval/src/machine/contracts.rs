@@ -125,11 +125,14 @@ impl<'p> Machine<'p> {
     }
 
     /// Whether the target's proof may assume a spec of `var` that can be false through no fault of
-    /// the checker. That of a library functor's result rests on the functor's argument.
+    /// the checker. That of a library functor's result rests on the functor's argument, and a user
+    /// may assume anything of the rest of the library.
     fn is_audited(&self, var: VarId) -> bool {
         self.monitor.scrutiny == Scrutiny::Audit && self.monitor.target != Some(var) && {
             let variable = self.program.variable(var);
-            !self.is_library(variable.span) || variable.copy_of.is_some()
+            !self.is_library(variable.span)
+                || variable.copy_of.is_some()
+                || self.promises(var).any(|spec| spec.trust == Trust::Assumed)
         }
     }
 

@@ -96,14 +96,16 @@ impl Search<'_, '_> {
     }
 
     /// One input whose data have at most `size` nodes each, and whose `int`s are among `numbers`.
+    /// If their elements are to ascend, they have that many.
     pub(super) fn small_random(
         &mut self,
         rng: &mut Rng,
         size: usize,
+        ascends: bool,
         numbers: &[i128],
         shapes: &[Hint],
     ) -> Option<Datum> {
-        let (domain, counts, ascends) = (&mut self.domain, Counts::Nothing, size > 1 && rng.bool());
+        let (domain, counts) = (&mut self.domain, Counts::Nothing);
         let mut maker = Maker {
             domain,
             rng,
@@ -118,7 +120,7 @@ impl Search<'_, '_> {
         let parts = self.subject.args.iter().chain(parameters).map(|ty| {
             let is_data = ascends && !maker.domain.program.constructors_of(ty).is_empty();
             maker.last = is_data.then_some(-1);
-            let size = maker.rng.usize(size.div_ceil(2)..=size);
+            let size = if ascends { size } else { maker.rng.usize(size.div_ceil(2)..=size) };
             maker.value(&Hint::Any, ty, size, 0)
         });
         parts.collect::<Option<_>>().map(Datum::Tuple)

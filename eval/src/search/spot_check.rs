@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use catalyst_common::stack;
 use catalyst_frontend::core::{
-    ExprKind, Literal, Pattern, PatternKind, Program, Statement, Type, VarId,
+    Expr, ExprKind, Literal, Pattern, PatternKind, Program, Statement, VarId,
 };
 use catalyst_specs::logic::{Node, Specs, TermKind, Trust};
 use catalyst_syntax::Span;
@@ -23,13 +23,13 @@ use crate::logic::Signature;
 use crate::machine::{Definitions, Env, Limits, Machine, Scrutiny, local_value};
 use crate::{Breach, Counterexample};
 
-/// The size of each input that is tried. One that is outside the precondition is drawn again.
-const SIZES: [usize; 8] = [1, 2, 0, 2, 3, 1, 2, 3];
-/// How many of them are tried if no argument is a list or other data. Such a proof is quick too.
-const FOR_SCALARS: usize = 4;
+/// The size of each input that is tried, and whether its elements ascend, as a precondition often
+/// asks. One that is outside the precondition is drawn again.
+const SHAPES: [(usize, bool); 8] =
+    [(2, true), (1, false), (0, false), (2, false), (3, false), (1, false), (2, false), (3, true)];
 const DRAWS: usize = 3;
 /// No further input is tried once a spec has had this many steps.
-const STEPS: u64 = 1_000;
+const STEPS: u64 = 800;
 const RUN: Limits = Limits { steps: 1_000, shown: 20, ..SMALL_RUN };
 
 /// Runs definitions that have been proved. One serves a whole program, on any number of threads.
@@ -79,11 +79,10 @@ impl Search<'_, '_> {
         let numbers = numbers(&clues.constants, self.machine.monitor.overflow);
         let last_step = self.machine.spent + STEPS;
         let (mut rng, mut tried) = (Rng::with_seed(1), Vec::new());
-        let is_data = |ty: &Type| !self.machine.program.constructors_of(ty).is_empty();
-        let has_data = self.subject.args.iter().any(|arg| arg.any(&mut { is_data }));
-        for size in SIZES.into_iter().take(if has_data { SIZES.len() } else { FOR_SCALARS }) {
+        let count = self.machine.definitions.value(self.subject.entry).map_or(0, inputs_for);
+        for (size, ascends) in SHAPES.into_iter().take(count) {
             for _ in 0..DRAWS {
-                let input = self.small_random(&mut rng, size, &numbers, &clues.shapes)?;
+                let input = self.small_random(&mut rng, size, ascends, &numbers, &clues.shapes)?;
                 if tried.contains(&input) {
                     continue;
                 }
@@ -134,7 +133,7 @@ impl Search<'_, '_> {
             if code.is_none() {
                 let is_assumed = specs.iter().any(|spec| spec.trust == Trust::Assumed);
                 let is_library = self.machine.is_library(self.machine.program.variable(var).span);
-                return is_given || is_library || !(is_value || is_assumed);
+                return is_given || !is_value && (is_library || !is_assumed);
             }
             self.machine.trial(|machine| {
                 let Ok(value) = machine.global(var) else { return false };
@@ -144,6 +143,26 @@ impl Search<'_, '_> {
             })
         })
     }
+}
+
+/// How many inputs some code is worth. Simple code has few ways to go, and its proof is so quick
+/// that more runs would cost as much again.
+fn inputs_for(mut code: &Expr) -> usize {
+    while let ExprKind::Lambda { body, .. } = &code.kind {
+        code = body;
+    }
+    let mut count = 1;
+    code.walk(&mut |expr| {
+        count += match &expr.kind {
+            ExprKind::Match { cases, handlers, .. } => {
+                2 * (cases.len() + handlers.len()).saturating_sub(1)
+            }
+            ExprKind::If { .. } | ExprKind::Lambda { .. } => 2,
+            ExprKind::Apply { .. } | ExprKind::Assert(_) => 1,
+            _ => 0,
+        }
+    });
+    count
 }
 
 /// The variables that the code or the specs of `entry` bind or mention, directly or through others.

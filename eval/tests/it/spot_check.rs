@@ -47,6 +47,8 @@ fn a_callee_that_breaks_its_spec_is_the_one_at_fault() {
             [">=", ">"],
         );
     }
+    let library = "#\n(*: f : u -> {v | v > 0} *)\nlet f () = List.length (List.map succ [])";
+    twins(PLAIN, library, ["", "(*: assume List.length : l -> {v | v > 0} *)"]);
     let local = "(*: f : n -> {v | v > n} *)\nlet f n =\n(*: g : m -> {v | v # m} *)\nlet g m = m + 0 in g n";
     twins(PLAIN, local, [">=", ">"]);
     let misuse = "(*: g : (# -> u) -> v *)\nlet g k : unit = k 0
