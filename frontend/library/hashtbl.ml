@@ -87,19 +87,22 @@ module Make (Key : HashedType) = struct
   let clear (t : 'a t) = clear t
   let reset (t : 'a t) = reset t
   let length (t : 'a t) = length t
-  let add (t : 'a t) key data = add t key data
+  let hashing__ () = Stdlib__base.may_call (Key.hash, Key.equal)
+  let add (t : 'a t) key data = hashing__ (); add t key data
+
   (* OCaml compares only the keys in one bucket, so any other may be passed over. *)
   let has__ key (k, _) = (Stdlib__base.opaque true || k = key) && Key.equal k key
-  let find t key = snd (List.find (has__ key) t.bindings__)
+  let find t key = hashing__ (); snd (List.find (has__ key) t.bindings__)
   let find_opt t key = try Some (find t key) with Not_found -> None
-  let find_all t key = List.map snd (List.filter (has__ key) t.bindings__)
-  let mem t key = List.exists (has__ key) t.bindings__
+  let find_all t key = hashing__ (); List.map snd (List.filter (has__ key) t.bindings__)
+  let mem t key = hashing__ (); List.exists (has__ key) t.bindings__
 
   let remove t key =
     let rec without = function
       | [] -> []
       | b :: rest -> if has__ key b then rest else b :: without rest
     in
+    hashing__ ();
     t.bindings__ <- without t.bindings__
 
   let replace t key data = remove t key; add t key data
@@ -109,7 +112,7 @@ module Make (Key : HashedType) = struct
   let to_seq (t : 'a t) = to_seq t
   let to_seq_keys (t : 'a t) = to_seq_keys t
   let to_seq_values (t : 'a t) = to_seq_values t
-  let add_seq (t : 'a t) s = add_seq t s
+  let add_seq t s = Stdlib__base.iter_seq (fun (k, d) -> add t k d) s
   let replace_seq t s = Stdlib__base.iter_seq (fun (k, d) -> replace t k d) s
   let of_seq s = let t = create 0 in replace_seq t s; t
 end

@@ -26,6 +26,9 @@ external search_order : 'a list -> 'a list = "identity"
    traversed, and for a callback that OCaml calls on other arguments than the code here does. *)
 external opaque : 'a -> 'a = "identity"
 
+(* OCaml may call these functions here, any number of times and on any arguments. *)
+external may_call : 'a -> unit = "nothing"
+
 let rec seq_of_list l () = match l with [] -> Nil | x :: xs -> Cons (x, seq_of_list xs)
 let rec list_of_seq s = match s () with Nil -> [] | Cons (x, rest) -> x :: list_of_seq rest
 

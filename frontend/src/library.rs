@@ -17,6 +17,10 @@ pub(crate) const STANDARD_MODULES: &str = "Arg Array ArrayLabels Atomic Bigarray
     Printexc Printf Queue Random Repr Result Scanf Semaphore Seq Set Stack StdLabels Stream String \
     StringLabels Sys Type Uchar Unit Weak";
 
+/// Those of them that some version from 4.13 to 5.4 lacks.
+pub(crate) const VARYING_MODULES: &str = "Condition Domain Dynarray Effect Genlex Iarray \
+    In_channel Mutex Out_channel Pair Pqueue Repr Semaphore Stream Type";
+
 /// Each line has a module, a kind of name, and the names of that kind that the module exports in
 /// any supported version. The kind `varying` has the values and modules that some version lacks, and
 /// `alias` has other modules with the same names. A submodule lists only its values and modules.

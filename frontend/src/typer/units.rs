@@ -285,11 +285,18 @@ impl Typer<'_> {
         predefined.basic_tycons = self.store.tycons.len();
         predefined.basic_cases = self.store.cases.len();
         let whole = self.joined(frame, [Entry::Open(frame)]);
+        let mut varying = Vec::new();
         for name in library::STANDARD_MODULES.split(' ') {
+            let varies = library::VARYING_MODULES.split(' ').any(|known| known == name);
             let name = self.symbol(name);
-            let entry = Entry::Module(Module::File(name, file));
-            self.frames.push(whole, Some((Space::Module, name)), entry, 0, true);
+            let (key, entry) = ((Space::Module, name), Entry::Module(Module::File(name, file)));
+            match varies {
+                true => varying.push((key, entry)),
+                false => self.frames.push(whole, Some(key), entry, 0, true),
+            }
         }
+        let maybe = self.maybe(varying);
+        self.frames.push(whole, None, maybe, 0, true);
         whole
     }
 }

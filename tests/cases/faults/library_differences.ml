@@ -29,6 +29,21 @@ let found () = let table = Picky.create 16 in Picky.add table 1 (); Picky.mem ta
 (*: found_trap : u -> {v | v} *)
 let found_trap () = let table = Picky.create 16 in Picky.add table 1 (); Picky.mem table 2
 
+(* It hashes each key, though no result depends on the hash. *)
+
+(*: positive : {n | n > 0} -> v *)
+let positive n = n + 1
+
+(*: hashed : u -> v *)
+let hashed () =
+  let module H = Hashtbl.Make (struct include Int let hash _ = positive 1 end) in
+  H.add (H.create 1) 0 ()
+
+(*: hashed_trap : u -> v *)
+let hashed_trap () =
+  let module H = Hashtbl.Make (struct include Int let hash = positive end) in
+  H.add (H.create 1) 0 ()
+
 (* Before 5.4, `Array` has no `equal` and `Result` no `Syntax`, so these are the file's own. *)
 
 (*: equal : {n | n > 0} -> v *)
@@ -47,6 +62,15 @@ let older_trap () = Array.(equal 0)
 
 (*: submodule_trap : u -> v *)
 let submodule_trap () = Result.(Syntax.half 0)
+
+(* Before 5.4, `Stdlib` has no `Pair`. *)
+module Pair = Syntax
+
+(*: pair : u -> v *)
+let pair () = Stdlib.(Pair.half 1)
+
+(*: pair_trap : u -> v *)
+let pair_trap () = Stdlib.(Pair.half 0)
 
 (* Before 5.3, `take` is whatever the unknown module has. *)
 
