@@ -3,6 +3,7 @@
 mod conjured;
 pub mod core;
 mod env;
+mod externals;
 mod hidden;
 mod library;
 mod load;

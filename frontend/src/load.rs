@@ -25,6 +25,7 @@ pub fn load(given: &[ModuleFiles], provider: &mut dyn Provider) -> Loaded {
         typer.read_given(given);
         typer.finish(None)
     });
+    crate::externals::give_meanings(&mut loaded);
     crate::conjured::taint(&mut loaded.program);
     crate::hidden::find(&mut loaded);
     loaded

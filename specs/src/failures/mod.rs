@@ -5,7 +5,7 @@ mod table;
 use std::sync::Arc;
 
 use catalyst_frontend::Loaded;
-use catalyst_frontend::core::{Language, Program, Role, Type, TypeId, TypeMap, VarId};
+use catalyst_frontend::core::{Language, Origin, Program, Role, Type, TypeId, TypeMap, VarId};
 use catalyst_syntax::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -95,6 +95,11 @@ impl Conditions {
                 .extend(self.spec(name, None, elaborator).map(|it| (name.clone(), it)));
         }
         for (var, primitive) in loaded.scopes.externals() {
+            // The checker demands a divisor of its own division, unless a spec takes its place.
+            let is_known = matches!(program.variable(var).origin, Origin::Primitive(_));
+            if is_known && elaborator.specs.of(var).is_empty() {
+                continue;
+            }
             let spec = match Class::of_primitive(primitive) {
                 Class::Safe => continue,
                 Class::Condition(name) => {

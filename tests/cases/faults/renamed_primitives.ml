@@ -1,6 +1,7 @@
 (* flags: --safety *)
 (* expect: half ratio_trap folded_trap local_trap rest rest_trap first first_trap mistyped_trap *)
-(* expect: loose_trap short short_trap table table_trap copy copy_trap wide_trap own sum *)
+(* expect: loose_trap short short_trap table table_trap copy copy_trap wide_trap own *)
+(* expect: last last_trap *)
 (* A primitive of the compiler or of the runtime owes its condition under any name. *)
 
 external quotient : int -> int -> int = "%divint"
@@ -47,10 +48,8 @@ let copy_trap b = blit b 0 b 1 (Bytes.length b)
 let wide_trap n = wide 1L n
 
 external get_flag : int -> bool = "caml_get_flag_of_mine"
-external add : int -> int -> int = "%addint"
 
 let own n = get_flag n
-let sum a b = add a b
 
 external line : int = "%loc_LINE"
 
@@ -58,3 +57,39 @@ external line : int = "%loc_LINE"
 let line_trap () =
   let above = line in
   above = line
+
+(* At its own type, a primitive is known as the standard function is. *)
+external plus : int -> int -> int = "%addint"
+external size : 'a array -> int = "%array_length"
+external below : int -> int -> bool = "%lessthan"
+external throw : exn -> 'a = "%raise"
+
+let last (a : int array) = if below 0 (size a) then item a (size a - 1) else throw Exit
+let last_trap (a : int array) = if below 0 (size a) then item a (size a) else throw Exit
+
+(*: next : n -> {v | v > n} *)
+let next n = plus n 1
+
+(*: next_bug : n -> {v | v > n} *)
+let next_bug n = plus n 0
+
+(* At another type, it is not. A string of 8 bytes has 2 words. *)
+external words : string -> int = "%array_length"
+external alike : 'a -> 'b -> bool = "%equal"
+external before : 'a -> 'a -> bool = "%lessthan"
+external both : int -> int -> int = "%sequand"
+
+(*: words_trap : s -> {v | v = length(s)} *)
+let words_trap s = words s
+
+(*: alike_trap : u -> {v | not v} *)
+let alike_trap () = alike 0 false
+
+(*: ordered : a -> b -> {v | v} *)
+let ordered (a : int) b = before a b || not (before a b)
+
+(*: ordered_trap : a -> b -> {v | v} *)
+let ordered_trap (a : float) b = before a b || before b a || a == a && compare a b = 0
+
+(*: both_trap : l -> {v | v = 1} *)
+let both_trap l = List.fold_left both 1 l
