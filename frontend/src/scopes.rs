@@ -158,6 +158,14 @@ impl Scopes {
         names
     }
 
+    /// The name under which a module was not found: `Lib` for `L`, after `module L = Lib`.
+    pub fn missing_module(&self, place: Place, name: &str) -> Option<Arc<str>> {
+        match self.find_module(place, &[name])? {
+            Module::Unknown(name) => name,
+            _ => None,
+        }
+    }
+
     /// The place of `span`: in `region`, or in the innermost of its descendants that holds it.
     pub fn place(&self, region: RegionId, span: Span) -> Place {
         let children = &self.region(region).children;

@@ -22,7 +22,7 @@ pub struct Site {
 pub enum Scope {
     Prelude,
     Region(RegionId),
-    /// The `.spec` file of a module that has no source.
+    /// The `.spec` file of a module that has no source, or a `module` item in it: `Lib.Lists`.
     Foreign(Arc<str>),
 }
 
@@ -59,12 +59,25 @@ impl Table {
             span.file == word.span.file && span.start > word.span.start
         };
         let within = |scope: Scope| latest(&|found| found.site.scope == scope);
-        let before = |scope: Scope| latest(&|found| found.site.scope == scope && !is_later(found));
+        // What another text adds to a scope does not hide a definition that the reader can see.
+        let before = |scope: Scope| {
+            let fits = |found: &Declaration| found.site.scope == scope && !is_later(found);
+            let is_in_sight =
+                |found: &Declaration| found.definition.name.span.file == word.span.file;
+            latest(&|found| fits(found) && is_in_sight(found)).or_else(|| latest(&fits))
+        };
+        let anywhere_in = |outermost: &str| {
+            latest(
+                &|found| matches!(&found.site.scope, Scope::Foreign(path) if path.split('.').next() == Some(outermost)),
+            )
+        };
         let member = |module| parts(scopes, module).find_map(|part| within(Scope::Region(part)));
         if let Some(first) = modules.first() {
             return match site.place.and_then(|place| scopes.module(place, &modules)) {
                 Some(module) => member(module),
-                None => within(Scope::Foreign((*first).into())),
+                None => {
+                    within(Scope::Foreign(modules.join(".").into())).or_else(|| anywhere_in(first))
+                }
             };
         }
         let lexical = match &site.scope {
@@ -77,7 +90,12 @@ impl Table {
                 (around().find_map(|region| before(Scope::Region(region))))
                     .or_else(|| around().find_map(behind))
             }
-            other => before(other.clone()),
+            Scope::Foreign(path) => {
+                let mut around =
+                    std::iter::successors(Some(&**path), |it| Some(it.rsplit_once('.')?.0));
+                around.find_map(|path| before(Scope::Foreign(path.into())))
+            }
+            Scope::Prelude => before(Scope::Prelude),
         };
         let is_at_home = |found: &Declaration| {
             found.site.unit == site.unit
@@ -95,6 +113,10 @@ impl Table {
             .or_else(|| within(site.scope.clone()))
             .or_else(|| latest(&|found| is_at_home(found) && !is_later(found)))
             .or_else(|| latest(&is_at_home))
+            .or_else(|| match &site.scope {
+                Scope::Foreign(path) => anywhere_in(path.split('.').next()?),
+                _ => None,
+            })
     }
 
     /// The names to choose a hint from.

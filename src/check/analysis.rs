@@ -182,8 +182,11 @@ impl Analysis {
     pub(super) fn take(&mut self, modules: &[ModuleId]) -> Part {
         let mut whole = Part::default();
         for mut part in modules.iter().filter_map(|&id| self.parts.remove(&Some(id))) {
-            // What a `.spec` file assumes comes before the proofs that rest on it.
-            let order = |it: &Verdict| (!it.file.ends_with(".spec"), it.file.clone(), it.position);
+            // What is assumed of other modules comes before the proofs that rest on it.
+            let proofs = part.findings.verdicts.iter().filter(|it| it.status != Status::Assumed);
+            let with_proofs: FxHashSet<_> = proofs.map(|it| it.file.clone()).collect();
+            let order =
+                |it: &Verdict| (with_proofs.contains(&it.file), it.file.clone(), it.position);
             part.findings.verdicts.sort_by_key(order);
             part.findings.messages.sort_by(|a, b| a.place.cmp(&b.place));
             whole.append(part);

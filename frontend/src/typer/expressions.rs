@@ -35,7 +35,10 @@ impl Typer<'_> {
             Kind::Apply(function, args) => self
                 .application(function, args, span)
                 .and_then(|call| self.fitting(call, expected, span)),
-            Kind::Fun(params, body) => self.function(params, body, expected, span),
+            Kind::Fun(params, body) => match self.as_rule(params, body) {
+                Some((params, body)) => self.function(&params, &body, expected, span),
+                None => self.function(params, body, expected, span),
+            },
             Kind::Function(cases) => self.function_by_cases(cases, expected, span),
             Kind::Block(steps, result) => self.block(steps, result, expected, span),
             Kind::Match(scrutinee, cases) => self.matching(scrutinee, cases, expected),

@@ -1,11 +1,11 @@
 //! The assumptions that have no checked definition to be counted with.
 
-use catalyst_frontend::core::{ExprKind, Program, Role, VarId};
+use catalyst_frontend::core::{ExprKind, Origin, Program, Role, VarId};
 use catalyst_syntax::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read::{Texts, units};
-use crate::logic::{Assumption, Specs, Trust};
+use crate::logic::{Assumption, Spec, Specs, Trust};
 
 /// The assumptions that each checked unit makes or uses about values that no checked unit defines.
 /// An assumption about a value of a checked unit is counted with that value.
@@ -22,7 +22,16 @@ pub fn list(program: &Program, texts: &Texts, specs: &Specs) -> Vec<Assumption> 
             all.iter().filter(|it| it.trust == Trust::Assumed && is_outward(var, it.span));
         assumed.for_each(|spec| outward.entry(var).or_default().push(spec.span));
     }
-    if outward.is_empty() && specs.foreign.is_empty() {
+    // An interface with no implementation has nothing to prove its specs of.
+    let is_only_declared = |var: &VarId| {
+        let variable = program.variable(*var);
+        let is_written = |it: &Spec| {
+            it.trust != Trust::Safety && texts.owners.get(&it.span.file) == Some(&variable.unit)
+        };
+        variable.origin == Origin::Declared && specs.of(*var).iter().any(is_written)
+    };
+    let declared: FxHashSet<VarId> = specs.specs.keys().copied().filter(is_only_declared).collect();
+    if outward.is_empty() && declared.is_empty() && specs.foreign.is_empty() {
         return Vec::new();
     }
     let name_of = |var: VarId| {
@@ -45,6 +54,11 @@ pub fn list(program: &Program, texts: &Texts, specs: &Specs) -> Vec<Assumption> 
                     ExprKind::Var(var) => {
                         let spans = outward.get(var).into_iter().flatten();
                         found.extend(spans.map(|&span| (unit, span, name_of(*var))));
+                        // This is the entry that a check of its own file has, so the two are merged.
+                        let variable = program.variable(*var);
+                        if variable.unit != unit && declared.contains(var) {
+                            found.push((unit, variable.span, variable.qualified_name()));
+                        }
                     }
                     ExprKind::Foreign { name, .. } => {
                         let used = specs.of_foreign(name, expr.span.file).into_iter();

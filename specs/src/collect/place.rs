@@ -258,11 +258,10 @@ impl Placer<'_> {
                 && modules[0].starts_with(char::is_uppercase)
                 && self.loaded.scopes.module(place, &modules[..1]).is_none();
             if is_foreign {
-                return self.add(
-                    signature,
-                    self.site(place),
-                    Subject::Foreign(target.text().into()),
-                );
+                let module = self.loaded.scopes.missing_module(place, modules[0]);
+                let module = module.as_deref().unwrap_or(modules[0]);
+                let name = format!("{module}.{}", modules[1..].join("."));
+                return self.add(signature, self.site(place), Subject::Foreign(name.into()));
             }
             let outer = &target.path[..target.path.len() - 1];
             if let Some(text) = self.targets.opaque_module(place.region, outer) {
@@ -333,7 +332,10 @@ impl Placer<'_> {
                     self.add(signature, site.clone(), Subject::Foreign(name.into()));
                 }
                 Item::Module(name, items) => {
-                    self.without_source(items, site, &format!("{module}.{}", name.text()));
+                    let inner = format!("{module}.{}", name.text());
+                    let site =
+                        Site { scope: Scope::Foreign(inner.as_str().into()), ..site.clone() };
+                    self.without_source(items, &site, &inner);
                 }
                 Item::Broken(_) => {}
             }

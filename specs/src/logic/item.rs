@@ -40,13 +40,12 @@ pub struct Specs {
     pub unreachable: Vec<Unreachable>,
 }
 
-/// An assumption that a checked unit makes or uses, about a value that no checked unit defines.
+/// An assumption that a checked unit makes or uses, about a value that it does not define.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Assumption {
-    /// The value, with its module.
     pub name: String,
-    /// The spec.
+    /// The spec, or the value's name where that is declared.
     pub span: Span,
     pub unit: UnitId,
 }

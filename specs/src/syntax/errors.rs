@@ -118,6 +118,9 @@ fn advice(found: &Placed, tokens: &[Placed]) -> Option<&'static str> {
     let follows_dot = before.last().is_some_and(|placed| placed.1 == Token::Fixed("."));
     match &found.1 {
         _ if has_word("match") => Some("a spec has no `match`: use `if`, or a measure with cases"),
+        Token::Name(word) if &**word == "val" || before.len() == 1 && has_word("val") => {
+            Some("ML types are never written: a `val` needs a condition, such as `{v | v > 0}`")
+        }
         Token::Fixed("(" | "[") if follows_dot => {
             Some("a spec can mention the `length` of an array or a string, but not its elements")
         }

@@ -189,15 +189,22 @@ fn take_before(offset: u32, comments: &mut VecDeque<Span>) -> Option<Span> {
     comments.pop_front()
 }
 
-/// A spec may start with `val`, as in a signature, and then needs no `;` before it.
+/// A spec may start with `val`, as in a signature, and then needs no `;` before it. With no
+/// condition it is an ML declaration: as a second spec, it would lift the precondition of the first.
 pub(super) fn without_val(tokens: Vec<Placed>) -> Vec<Placed> {
     let is_val = |placed: &Placed| matches!(&placed.1, Token::Name(word) if &**word == "val");
     if !tokens.iter().any(is_val) {
         return tokens;
     }
+    let starts_val = |index: usize| is_val(&tokens[index]) && starts_spec(&tokens[index + 1..]);
+    let has_condition = |index: usize| {
+        let own = (index + 1..tokens.len()).take_while(|&next| !starts_val(next));
+        let mut own = own.map(|next| &tokens[next].1).take_while(|it| **it != Token::Fixed(";"));
+        own.any(|token| *token == Token::Fixed("|"))
+    };
     let (mut kept, mut start) = (Vec::with_capacity(tokens.len()), 0);
     for (index, placed) in tokens.iter().enumerate() {
-        if !is_val(placed) || !starts_spec(&tokens[index + 1..]) {
+        if !starts_val(index) || !has_condition(index) {
             kept.push(placed.clone());
         } else if !without_prefix(&kept[start..]).is_empty() {
             kept.push((placed.0, Token::Fixed(";"), placed.2));

@@ -205,12 +205,15 @@ fn quoted(text: &str, saved: &Saved) -> Option<(Token, usize)> {
         Some((bytes, length)) if bytes.len() == 1 => {
             (Token::Literal(Literal::Char(bytes[0])), opening + length)
         }
-        _ if is_string => (Token::Bad("this string is not closed, or has an unknown escape"), 1),
+        _ if is_string => {
+            (Token::Bad("this string is not closed, or has a gap or an unknown escape"), 1)
+        }
         _ => (Token::Bad("this is not a character, and ML types are never written in specs"), 1),
     })
 }
 
-/// The bytes up to `closing`, and the length of their text with it.
+/// The bytes up to `closing`, and the length of their text with it. An escape may be that of
+/// either language, unless the two would read it differently.
 fn unescape(written: &str, closing: u8, saved: &Saved) -> Option<(Vec<u8>, usize)> {
     let text = written.as_bytes();
     let code = |digits: Option<&[u8]>, radix| {
@@ -226,6 +229,13 @@ fn unescape(written: &str, closing: u8, saved: &Saved) -> Option<(Vec<u8>, usize
                 b't' => (b'\t', 2),
                 b'r' => (b'\r', 2),
                 b'b' => (8, 2),
+                b'a' => (7, 2),
+                b'v' => (11, 2),
+                b'f' => (12, 2),
+                b'^' => (text.get(at + 2).filter(|it| matches!(it, b'@'..=b'_'))? - b'@', 3),
+                b'u' => (code(text.get(at + 2..at + 6), 16)?, 6),
+                // This is a gap in Standard ML, and a space and another escape in OCaml.
+                b' ' if text[at + 1..].trim_ascii_start().starts_with(b"\\") => return None,
                 b'x' => (code(text.get(at + 2..at + 4), 16)?, 4),
                 b'0'..=b'9' => (code(text.get(at + 1..at + 4), 10)?, 4),
                 byte @ (b'\\' | b'"' | b'\'' | b' ') => (byte, 2),

@@ -172,6 +172,8 @@ fn a_module_with_no_source_can_have_assumptions() {
     let source = "(*: assume Lib.size : x -> {v | v >= 0} *)\nlet n = Lib.size ()";
     assert!(accepted(source).specs.foreign.contains_key("Lib.size"));
     twins(source, ("assume ", ""), "spec-target", "Lib.size");
+    let renamed = format!("module Lib = Far.Away\n{source}");
+    assert!(accepted(&renamed).specs.foreign.contains_key("Far.Away.size"));
 }
 
 #[test]
@@ -301,4 +303,20 @@ fn specs_are_found_throughout_a_functor_with_several_parameters() {
     {
         twins(source, (right, wrong), "spec-sort", "int");
     }
+}
+
+#[test]
+fn a_name_means_the_definition_that_the_reader_sees() {
+    let meaning = |name: &str, other| {
+        let code =
+            format!("(*: relation R _ = {{1}} *)\n(*: x : {{v | {name}(v) = {{}}}} *)\nlet x = 0");
+        read_files(&[("main.ml", &code), other]).clean().shown("x").join("")
+    };
+    assert_eq!(
+        meaning("R", ("main.spec", "relation R2 _ = {2}; relation R = R2")),
+        "{v | R(v) = {}}"
+    );
+    let specs = "module A { relation Ra _ = {2}; relation R = Ra } module B { relation R _ = {3} }";
+    assert_eq!(meaning("Lib.A.R", ("lib.spec", specs)), "{v | Ra(v) = {}}");
+    assert_eq!(meaning("Lib.Ra", ("lib.spec", specs)), "{v | Ra(v) = {}}");
 }

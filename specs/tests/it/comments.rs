@@ -16,8 +16,8 @@ fn stars_in_the_margin_and_val_are_read() {
         "(*:\n ** f : x ->\n **\n ** {v | v > x}\n **)",
         "(*: * f : x -> {v | v > x} *)",
         "(*: val f : x -> {v | v > x} *)",
-        "(*:\n * val f : x -> {v | v > x}\n * val g : x -> y\n *)",
-        "(*: val g : x -> y val f : x -> {v | v > x} *)",
+        "(*:\n * val f : x -> {v | v > x}\n * val g : x -> {y | true}\n *)",
+        "(*: val g : x -> {y | true} val f : x -> {v | v > x} *)",
     ] {
         assert_eq!(accepted(&format!("{comment}\n{CODE}")).shown("f"), [SPEC], "{comment}");
     }
@@ -49,6 +49,7 @@ fn a_comment_that_is_pasted_into_a_spec_file_is_read() {
         assert_eq!(["f", "g", "M.h"].map(|name| read.shown(name).join("")), [SPEC; 3], "{specs}");
     }
     assert_eq!(with("(* f : $ *) g : x (*: int *) -> y").clean().specified("f"), []);
+    with("(*: f : $ *)\nval f : int -> int").says("spec-syntax", "ML types are never written");
     with("(*: nothing : $ *)").says("spec-target", "`nothing`");
     with("(**: f : $ *)").says("spec-ignored", "opens with `(**:`");
     with("f : x -> (*: g : $ *) y").says("spec-ignored", "inside another spec");
@@ -144,17 +145,18 @@ fn any_other_spec_with_no_effect_gets_a_warning() {
 #[test]
 fn assumptions_about_other_modules_are_listed() {
     let code = "(*: assume Hashtbl.hash : x -> {v | v >= 0}; assume Gone.f : x -> y *)
-        let n = Lib.used () + Other.g ()";
+        let n = Lib.used () + Other.g () + Bare.h ()";
     let read = read_files(&[
         ("main.ml", code),
         ("main.spec", "assume Other.g : x -> y"),
         ("other.ml", "let g () = 0"),
+        ("bare.mli", "(*: h : x -> y; idle : y *)\nval h : unit -> int val idle : int"),
         ("lib.spec", "used : x -> y; idle : x -> y"),
     ]);
     let read = read.clean();
     let mut names: Vec<_> = read.specs.assumptions.iter().map(|it| &it.name).collect();
     names.sort();
-    assert_eq!(names, ["Gone.f", "Hashtbl.hash", "Lib.used", "Other.g"]);
+    assert_eq!(names, ["Gone.f", "Hashtbl.hash", "Lib.used", "Other.g", "h"]);
 }
 
 #[test]

@@ -62,3 +62,14 @@ fn arithmetic_on_words_is_not_taken_for_that_of_integers() {
     with("IntInf.int").clean();
     ["word", "Word8.word", "Real32.real"].into_iter().for_each(|ty| with(ty).says("spec-sort", ty));
 }
+
+#[test]
+fn a_string_has_the_escapes_of_the_code_but_no_gap() {
+    let with = |literal: &str| {
+        let source = format!("(*: s : {{v | v = \"{literal}\"}} *)\nval s = \"{literal}\"");
+        read_files(&[("main.sml", &source)])
+    };
+    let coded = with(r"\007\011\012\001\065").clean().shown("s");
+    assert_eq!(with(r"\a\v\f\^A\u0041").clean().shown("s"), coded);
+    with(r"a\ \b").says("spec-syntax", "a gap");
+}

@@ -43,6 +43,52 @@ impl Typer<'_> {
         guards
     }
 
+    /// `fun f p q = body` as `fun f _1 _2 = case (_1, _2) of (p, q) => body`, if that rule would
+    /// get a guard.
+    pub(in crate::typer) fn as_rule(
+        &mut self,
+        parameters: &[ast::Parameter],
+        body: &ast::Expr,
+    ) -> Option<(Vec<ast::Parameter>, ast::Expr)> {
+        if !self.is_sml() {
+            return None;
+        }
+        let patterns = parameters.iter().filter_map(|parameter| match parameter {
+            ast::Parameter::Value { pattern, .. } => Some(pattern),
+            ast::Parameter::Types(_) => None,
+        });
+        let mut names = Vec::new();
+        patterns.clone().for_each(|pattern| pattern_names(pattern, &mut names));
+        names.iter().find(|name| {
+            self.is_constructor_elsewhere(&name.text, name.span.file)
+                && !self.names_constructor(name)
+                && !Mentions::of(body).has_value(&name.text)
+        })?;
+        let (mut parameters, mut values) = (Vec::new(), Vec::new());
+        for (&ast::Pattern { span, .. }, index) in patterns.clone().zip(1..) {
+            let name = ast::Name { text: format!("_{index}"), span };
+            values.push(ast::Expr { kind: ast::ExprKind::Value(name.clone().into()), span });
+            let pattern = ast::Pattern { kind: ast::PatternKind::Variable(name), span };
+            parameters.push(ast::Parameter::Value {
+                label: ast::Label::Positional,
+                pattern,
+                default: None,
+            });
+        }
+        let mut patterns: Vec<_> = patterns.cloned().collect();
+        let span = patterns.first()?.span.to(patterns.last()?.span);
+        let (subject, pattern) = match patterns.len() {
+            1 => (values.pop()?, patterns.pop()?),
+            _ => (
+                ast::Expr { kind: ast::ExprKind::Tuple(values), span },
+                ast::Pattern { kind: ast::PatternKind::Tuple(patterns), span },
+            ),
+        };
+        let rule = ast::Case { pattern, guard: None, body: body.clone() };
+        let kind = ast::ExprKind::Match(Box::new(subject), vec![rule]);
+        Some((parameters, ast::Expr { kind, span: span.to(body.span) }))
+    }
+
     /// Whether a file near `user` has a constructor of this name at its top level.
     pub(super) fn is_constructor_elsewhere(&mut self, name: &str, user: FileId) -> bool {
         if self.session.library_files.contains(&user) {
@@ -74,12 +120,10 @@ impl Typer<'_> {
         }
         let fit = later.iter().map(|other| self.fit(&rule.pattern, &other.pattern)).max();
         let fit = fit.unwrap_or(Fit::Apart);
+        let is_all_veiled = self.is_veiled("");
         names.into_iter().find(|name| {
-            let found = self.frames.find(Within::Scope(self.env()), Space::Value, &name.text);
-            let is_veiled = found.veiled;
-            if found.entry.is_some() && !is_veiled {
-                return false;
-            }
+            // An earlier variable of that name settles nothing: it may be the constructor too.
+            let is_veiled = is_all_veiled || self.is_veiled(&name.text);
             let is_unused = || !Mentions::of(&rule.body).has_value(&name.text);
             let is_capitalised = name.text.starts_with(char::is_uppercase);
             let is_known = self.is_constructor_elsewhere(&name.text, name.span.file);
@@ -90,6 +134,10 @@ impl Typer<'_> {
                 Fit::Apart => (is_known || is_open && (is_veiled || is_capitalised)) && is_unused(),
             }
         })
+    }
+
+    fn is_veiled(&self, name: &str) -> bool {
+        self.frames.find(Within::Scope(self.env()), Space::Value, name).veiled
     }
 
     /// How the values that `first` matches lie to those of `second`, if its names are variables.

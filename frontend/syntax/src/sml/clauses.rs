@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::builder::Builder;
 use super::token::{Kind, Token};
 use crate::ast::*;
-use crate::nodes::{NodeKind, bound_names, last_name, value, variable};
+use crate::nodes::{NodeKind, last_name, value, variable};
 use crate::{Diagnostic, Span};
 
 pub struct Clause {
@@ -62,10 +62,7 @@ impl Builder<'_> {
         let positional =
             |pattern| Parameter::Value { label: Label::Positional, pattern, default: None };
         let arity = clauses[0].parameters.len();
-        if clauses.len() == 1
-            && clauses[0].parameters.iter().rev().skip(1).all(is_total)
-            && !self.may_test_for_constant(&clauses[0])
-        {
+        if clauses.len() == 1 && clauses[0].parameters.iter().rev().skip(1).all(is_total) {
             let Clause { parameters, body, .. } = clauses.remove(0);
             let parameters = parameters.into_iter().map(positional).collect();
             return self.node(ExprKind::Fun(parameters, Box::new(body)), span);
@@ -89,16 +86,6 @@ impl Builder<'_> {
         let body = self.node(ExprKind::Match(Box::new(all.at(cases[0].pattern.span)), cases), span);
         let parameters = names.into_iter().map(variable).map(positional).collect();
         self.node(ExprKind::Fun(parameters, Box::new(body)), span)
-    }
-
-    /// Whether a parameter has a capitalised name that the body does not use. It may be another
-    /// file's constructor, which only the rule of a match can allow for.
-    fn may_test_for_constant(&self, clause: &Clause) -> bool {
-        let mut names = Vec::new();
-        clause.parameters.iter().for_each(|it| bound_names(it, &mut names));
-        let mut capitalised = names.iter().filter(|it| it.1.text.starts_with(char::is_uppercase));
-        let body = self.tokens_in(clause.body.span);
-        capitalised.any(|(_, name)| body.iter().all(|token| token.text != name.text))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Holds the parser against OCaml's own.
 
 use std::process::Command;
+use std::sync::LazyLock;
 
 use catalyst_syntax::{FileId, decode, parse_expression, parse_signature, parse_structure};
 use fastrand::Rng;
@@ -57,6 +58,13 @@ fn as_ocaml_reads(expressions: &[String]) -> Vec<String> {
     text.split("let top").skip(1).map(|it| it.split_whitespace().collect()).collect()
 }
 
+/// From 5.2, OCaml's tree keeps the written form of a function: its result type, and whether a
+/// `function` in its body is in parentheses. Our print has neither.
+static KEEPS_FORM: LazyLock<bool> = LazyLock::new(|| {
+    let printed = as_ocaml_reads(&["let f x : t = 1 in f".into(), "let f x = (1 : t) in f".into()]);
+    printed[0] != printed[1]
+});
+
 /// In a rule, `E` is an expression, `A` an argument, `P` a pattern and `T` a type.
 #[rustfmt::skip]
 fn generate(rng: &mut Rng, kind: char, depth: usize) -> String {
@@ -79,6 +87,11 @@ fn generate(rng: &mut Rng, kind: char, depth: usize) -> String {
     };
     let choices = if depth == 0 || rng.u8(..4) == 0 { leaves } else { rules };
     let rule = choices[rng.usize(..choices.len())];
+    let rule = if *KEEPS_FORM { &rule.replace(": T = E", "= (E : T)") } else { rule };
     let expand = |c| if "EAPT".contains(c) { generate(rng, c, depth - 1) } else { c.into() };
-    rule.chars().map(expand).collect()
+    let text: String = rule.chars().map(expand).collect();
+    // From 5.2, a negated `function`, which has no type, ends after its first case.
+    let is_odd = text.starts_with("fun ") && text.contains("-> function")
+        || ["- function", "-. function"].iter().any(|start| text.starts_with(start));
+    if *KEEPS_FORM && is_odd { generate(rng, kind, depth) } else { text }
 }

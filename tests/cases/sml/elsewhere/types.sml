@@ -1,0 +1,4 @@
+datatype level = lo | hi
+exception stop
+structure Shapes = struct datatype shape = dot | line of int end
+open Shapes

@@ -1,0 +1,1 @@
+datatype tree = leaf | Fork
