@@ -6,29 +6,52 @@ use crate::core::{
     Expr, ExprKind, Origin, Primitive, Program, Role, Type, TypeMap, TypeVar, Variable,
 };
 
+#[derive(Default)]
+struct Found {
+    conjured: FxHashSet<TypeVar>,
+    /// The variables that a definition takes values of, and hands to a user's function with no code.
+    /// That may invent a value unless it is given one, as it is not in an empty list.
+    relayed: FxHashSet<TypeVar>,
+}
+
 /// Taints the variables of those types, since their values may really be floats or functions.
 pub(crate) fn taint(program: &mut Program) {
-    let mut found = FxHashSet::default();
+    let mut found = Found::default();
     let units = program.units.iter().filter(|unit| unit.role != Role::Library);
     for statement in units.flat_map(|unit| &unit.statements) {
-        statement
-            .for_each_value(&mut |value| value.walk(&mut |expr| note(program, expr, &mut found)));
+        statement.for_each_value(&mut |definition| {
+            let mut taken_in = Vec::new();
+            sort_by_direction(&definition.ty, &mut Vec::new(), &mut taken_in);
+            definition.walk(&mut |expr| note(program, expr, &taken_in, &mut found));
+        });
     }
-    program.tainted.extend(found);
+    program.tainted.extend(found.conjured);
 }
 
 /// A definition that conjures a value at a generic variable does so at each of its instances.
-fn note(program: &Program, expr: &Expr, found: &mut FxHashSet<TypeVar>) {
+/// `taken_in` has the variables whose values come from the callers of the definition around `expr`.
+fn note(program: &Program, expr: &Expr, taken_in: &[TypeVar], found: &mut Found) {
     let ExprKind::Var(var) = expr.kind else { return };
     let variable = program.variable(var);
-    let inherited = variable.generic.iter().copied().filter(|generic| found.contains(generic));
-    for source in inherited.chain(conjured(program, variable)).collect::<Vec<_>>() {
+    let has_no_code =
+        variable.origin == Origin::Declared && program.unit(variable.unit).role != Role::Library;
+    let own = conjured(program, variable);
+    for source in &variable.generic {
+        let is_conjured = own.contains(source) || found.conjured.contains(source);
+        let is_relayed = has_no_code && variable.ty.as_arrow().is_some();
+        if !is_conjured && !is_relayed && !found.relayed.contains(source) {
+            continue;
+        }
         let mut instance = TypeMap::default();
         variable.ty.matches(&expr.ty, &mut instance);
-        Type::Var(source).substitute(&instance).any(&mut |part| {
-            if let Type::Var(var) = part {
-                found.insert(*var);
-            }
+        Type::Var(*source).substitute(&instance).any(&mut |part| {
+            match part {
+                Type::Var(var) if !is_conjured && taken_in.contains(var) => {
+                    found.relayed.insert(*var)
+                }
+                Type::Var(var) => found.conjured.insert(*var),
+                _ => false,
+            };
             false
         });
     }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::applications::call;
 use super::lookup::Resolved;
 use super::mentions::Mentions;
+use super::reach::Extent;
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::core::{Expr, ExprKind, Statement, TypeId};
@@ -136,7 +137,7 @@ impl Typer<'_> {
 
     /// A type that is not known may export each of the module's values, and fix its weak variables.
     pub(super) fn expose(&mut self, module: &Module) {
-        for value in self.values_within(module, true) {
+        for value in self.values_within(module, Extent::Functors) {
             self.variable_mut(value.var).exported = true;
             self.store.taint_shared(value.scheme);
         }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use catalyst_syntax::{Span, ast};
 
 use super::Typer;
+use super::mentions::Mentions;
 use super::signatures::Reading;
 use crate::RegionKind;
 use crate::core::Statement;
@@ -71,15 +72,22 @@ impl Typer<'_> {
                 None
             }
         };
-        if !described.checks_argument && self.parameter_has_specs(&functor.parameter, functor.env) {
-            self.restoring(|typer| {
+        // The type of the result must not see more names in the argument than the parameter has.
+        let needs_narrowing = Mentions::of_module_type(&described.result).copies_names;
+        let mut seen = argument.clone();
+        if needs_narrowing
+            || !described.checks_argument
+                && self.parameter_has_specs(&functor.parameter, functor.env)
+        {
+            let narrowed = self.restoring(|typer| {
                 typer.enter_copy(functor);
-                typer.bind_parameter(&functor.parameter, &Reading::Argument(argument.clone()), out);
+                typer.bind_parameter(&functor.parameter, &Reading::Argument(argument.clone()), out)
             });
+            seen = if needs_narrowing { narrowed } else { seen };
         }
         self.enter_copy(functor);
         if let ast::FunctorParameter::Named(parameter, _) = &functor.parameter {
-            self.bind(Space::Module, &parameter.text, Entry::Module(argument.clone()), 0);
+            self.bind(Space::Module, &parameter.text, Entry::Module(seen), 0);
         }
         // A parameter hides no types, and its specs are not to become those of the argument's values.
         self.cx.here.shows_types |= described.is_argument;

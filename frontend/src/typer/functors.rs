@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::applications::call;
 use super::expressions::discard;
-use super::reach::{Reach, Side};
+use super::reach::{Extent, Reach, Side};
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
@@ -103,7 +103,7 @@ impl Typer<'_> {
     }
 
     pub(super) fn mark_exported(&mut self, module: &Module) {
-        for value in self.values_within(module, true) {
+        for value in self.values_within(module, Extent::Functors) {
             self.variable_mut(value.var).exported = true;
         }
     }
@@ -174,7 +174,7 @@ impl Typer<'_> {
             let file = self.import(name, user);
             self.reach_module(file, Side::Used, span, &mut reach);
         }
-        let values = self.values_within(argument, false);
+        let values = self.values_within(argument, Extent::Possible);
         let plain: FxHashSet<_> = values.iter().map(|it| it.var).collect();
         reach.uses.retain(|(value, _)| !plain.contains(&value.var));
         self.leave_unchecked(
@@ -183,7 +183,17 @@ impl Typer<'_> {
             span,
             out,
         );
-        let mut args: Vec<_> = values.into_iter().map(|it| self.use_value(it, span)).collect();
+        let sure = self.values_within(argument, Extent::Sure);
+        let sure: FxHashSet<_> = sure.iter().map(|it| it.var).collect();
+        let mut args = Vec::new();
+        for value in values {
+            let mut arg = self.use_value(value, span);
+            if !sure.contains(&value.var) {
+                let name = format!("({})", self.program.variable(value.var).name).into();
+                arg.kind = ExprKind::Foreign { name, maybe: Some(value.var) };
+            }
+            args.push(arg);
+        }
         if args.is_empty() {
             args.push(node(ExprKind::Tuple(Vec::new()), Ty::UNIT, span));
         }

@@ -13,6 +13,8 @@ pub(super) struct Mentions {
     pub perhaps_whole: Vec<ast::Path>,
     /// Names that may be those of module types.
     pub signatures: Vec<ast::Path>,
+    /// Whether a module type in it takes all the names of a module, by `open` or `module type of`.
+    pub copies_names: bool,
 }
 
 impl Mentions {
@@ -282,7 +284,7 @@ impl Mentions {
                     }
                 }
             }
-            Kind::TypeOf(_) => {}
+            Kind::TypeOf(_) => self.copies_names = true,
             Kind::Alias(path) => self.opened.push(path.clone()),
             Kind::Unsupported(code) => self.unsupported_type(code),
         }
@@ -294,7 +296,10 @@ impl Mentions {
             Kind::Module(_, tree) | Kind::ModuleType(_, Some(tree)) | Kind::Include(tree) => {
                 self.module_type(tree)
             }
-            Kind::Open(path) => self.opened.push(path.clone()),
+            Kind::Open(path) => {
+                self.opened.push(path.clone());
+                self.copies_names = true;
+            }
             Kind::Substitution(inner) => self.signature_item(inner),
             Kind::Unsupported(code) => self.unsupported_type(code),
             _ => {}

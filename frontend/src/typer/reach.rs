@@ -37,6 +37,16 @@ pub(super) enum Side {
     Given,
 }
 
+/// How many of a module's values are wanted. Each has those of the one before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Sure,
+    /// Those that it may have.
+    Possible,
+    /// Those that the text of its functors exports or takes.
+    Functors,
+}
+
 /// The obligations of a unit that belong to none of its definitions.
 #[derive(Default)]
 pub(super) struct Owed {
@@ -146,9 +156,8 @@ impl Typer<'_> {
         }
     }
 
-    /// The values of a module and its submodules, and with `enters_functors` those that the text
-    /// of its functors exports or takes.
-    pub(super) fn values_within(&self, module: &Module, enters_functors: bool) -> Vec<Value> {
+    /// The values of a module and its submodules.
+    pub(super) fn values_within(&self, module: &Module, extent: Extent) -> Vec<Value> {
         let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
         let mut waiting = vec![module.clone()];
         while let Some(module) = waiting.pop() {
@@ -157,11 +166,12 @@ impl Typer<'_> {
                     for slot in self.frames.exports(frame) {
                         match &slot.entry {
                             Entry::Value(value) => values.push(*value),
+                            Entry::Maybe(_) if extent == Extent::Sure => {}
                             entry => waiting.extend(module_in(entry)),
                         }
                     }
                 }
-                Module::Functor(functor) if enters_functors => {
+                Module::Functor(functor) if extent == Extent::Functors => {
                     waiting.extend(functor.generic.clone().into_iter().flat_map(<[_; 2]>::from));
                 }
                 Module::File(name, user) => {
@@ -243,7 +253,7 @@ impl Typer<'_> {
                     let original = self.program.variable(self.program.source_of(value.var));
                     original.origin == Origin::Parameter
                 };
-                let values = self.values_within(argument, true).into_iter();
+                let values = self.values_within(argument, Extent::Functors).into_iter();
                 reach.uses.extend(values.filter(|it| !is_listed(it)).map(|it| (it, at)));
             }
         }

@@ -94,6 +94,17 @@ fn a_module_keeps_only_the_names_of_its_type_at_every_depth() {
              module M = H (struct module F () = struct module K = {inner} end end)"
         ),
         format!(
+            "module F : functor (X : sig end) -> sig module N : module type of X end =
+               functor (X : sig end) -> struct module N = {inner} end
+             module M = F ({inner})"
+        ),
+        format!(
+            "module type E = sig end
+             module F : functor (X : sig end) -> sig open X module N : E end =
+               functor (X : sig end) -> struct module N = {inner} end
+             module M = F (struct module type E = sig val succ : int -> int end end)"
+        ),
+        format!(
             "module Model = struct module N = struct end end
              module M : module type of Model = struct module N = {inner} end"
         ),
@@ -171,11 +182,18 @@ fn an_external_may_invent_a_value_anywhere_in_its_type() {
         ("float -> «int|'a» ref", "let x = !(make nan) in x = x"),
         ("float -> «int|'a» * int", "let x, _ = make nan in x = x"),
         ("float -> «int|'a» list", "match make nan with [] -> true | x :: _ -> x = x"),
+        ("«int|'a» list -> float -> «int|'a»", "let x = make [] nan in x = x"),
+        (
+            "«int|'a» list ref -> unit",
+            "let r = ref [] in make r; match !r with [x] -> x = x | _ -> true",
+        ),
         ("(«int|'a» -> unit) -> unit", "make (fun x -> assert (x = x)); true"),
     ];
     for (ty, code) in texts {
         twins_after_prelude(&[&format!("external make : {ty} = \"make\"{same} {code}")]);
     }
+    twins_after_prelude(&["external first : 'a list -> 'a = \"first\" let pick l = first l
+         (*: same : l -> {v | v} *)\nlet same l = let x = pick «l|[]» in x = x"]);
 }
 
 #[test]
@@ -230,4 +248,14 @@ fn a_full_call_stays_full_in_a_copy() {
          end
          module M = F (struct type t = int -> int let x = succ end)
          (*: h : u -> {v | v = «2|1»} *)\nlet h () = try M.r () with _ -> 2"]);
+}
+
+#[test]
+fn a_spec_that_may_not_apply_gives_no_fact() {
+    for code in ["ignore X.n", "let module Z = Lib.F (X) in ()"] {
+        twins_after_prelude(&[&format!(
+            "module type S = sig\n(*: n : {{v | false}} *)\nval n : int end open Lib
+             module G (X : S) = struct\n(*: r : u -> {{v | v = «0|1»}} *)\nlet r () = ({code}); 0 end"
+        )]);
+    }
 }
