@@ -10,7 +10,7 @@ use super::bindings::Level;
 use super::signatures::Reading;
 use super::{Context, Typer};
 use crate::core::{Expr, Language, Role, Unit, UnitId};
-use crate::env::{Entry, FrameId, Module, Space, Symbol, Veil};
+use crate::env::{Entry, FrameId, Module, Space, Symbol, Veil, Within};
 use crate::{ModuleFiles, RegionId, RegionKind, library};
 
 /// The parsed files of one module.
@@ -78,8 +78,17 @@ impl Typer<'_> {
     }
 
     pub(crate) fn require(&mut self, name: &str, user: FileId) {
-        let name = self.symbol(name);
-        self.import(name, user);
+        let symbol = self.symbol(name);
+        self.import(symbol, user);
+        // A module that the file opens may have an alias of that name, which nothing has followed.
+        if let Some(unit) = self.program.units.iter().position(|unit| unit.file == user) {
+            let end = self.frames.end(self.regions[self.roots[unit].0.0 as usize].frames[0]);
+            if let Some(Entry::Module(module)) =
+                self.frames.find(Within::Scope(end), Space::Module, name).entry
+            {
+                self.force(module.clone());
+            }
+        }
     }
 
     pub(crate) fn require_files(&mut self, files: &ModuleFiles) {
