@@ -54,8 +54,10 @@ impl Check {
         }
         let options = self.options(None);
         let verifier = Verifier::new(&program, &specs, &options).with_builds(self.project.builds());
-        let mut functions: Vec<_> =
-            checked_units(&program).flat_map(|unit| verifier.unspecified(unit)).collect();
+        let is_given =
+            |file| self.project.module_of(file).is_some_and(|id| self.given.contains(&id));
+        let units = checked_units(&program).filter(|&unit| is_given(program.unit(unit).file));
+        let mut functions: Vec<_> = units.flat_map(|unit| verifier.unspecified(unit)).collect();
         functions.retain(|function| only.is_none_or(|var| var == function.var));
         let clock = Clock { timeout: options.timeout, late: Mutex::default() };
         let plain = |function| clock.draft(&verifier, &program, function, Detail::Plain);
@@ -83,7 +85,7 @@ impl Check {
     /// The given files with other texts, and the errors in them.
     fn load_with(&mut self, overlay: &mut Overlay) -> (Program, Specs, Vec<Diagnostic>) {
         let code: Vec<_> =
-            self.given.iter().filter_map(|&id| self.project.module(id).code()).collect();
+            self.checked.iter().filter_map(|&id| self.project.module(id).code()).collect();
         let mut provider = overlay.over(&mut self.project);
         let mut loaded = catalyst_frontend::load(&code, &mut provider);
         super::assumptions::add(&mut loaded, &mut provider, &self.assuming);

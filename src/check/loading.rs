@@ -101,7 +101,7 @@ impl Check {
         if error.code != "syntax" && rewriter.is_none()
             || is_strict
             || !self.spec_files.is_empty()
-            || module.is_none_or(|id| self.has_specs(id))
+            || module.is_none_or(|id| self.project.has_specs(id))
         {
             return;
         }
@@ -117,16 +117,10 @@ impl Check {
         }
     }
 
-    fn has_specs(&self, id: ModuleId) -> bool {
-        let module = self.project.module(id);
-        let has_comment = |file| self.project.sources.text(file).contains("(*:");
-        module.specs.is_some() || module.files().any(has_comment)
-    }
-
     /// The syntax error of a module that has specs. The front end takes it for an unknown module.
     fn hides_specs(&self, id: ModuleId) -> Option<Diagnostic> {
         let (module, sources) = (self.project.module(id), &self.project.sources);
-        if !self.has_specs(id) {
+        if !self.project.has_specs(id) {
             return None;
         }
         let in_implementation = |file| match module.language {

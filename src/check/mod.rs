@@ -12,6 +12,7 @@ mod progress;
 mod schedule;
 mod settings;
 mod store;
+mod subset;
 
 use std::path::PathBuf;
 
@@ -34,6 +35,8 @@ pub struct Check {
     pub project: Project,
     /// The modules to check, in the order of the report.
     pub given: Vec<ModuleId>,
+    /// Those, and any others that their verdicts depend on having checked with them.
+    checked: Vec<ModuleId>,
     /// The project's other modules that assume something of a value that they do not define.
     assuming: Vec<ModuleFiles>,
     settings: Settings,
@@ -66,11 +69,22 @@ impl Check {
         spec_files.dedup();
         let stopped = findings.broken;
         let given = project.add_paths(paths, &mut findings);
-        if let Some(&first) = given.iter().find(|&&id| project.module(id).has_code()) {
+        let checked = subset::widen(&mut project, &given, &settings);
+        if let Some(&first) = checked.iter().find(|&&id| project.module(id).has_code()) {
             project.attach(&spec_files, first);
         }
-        let assuming = assumptions::find(&mut project, &given, &settings);
-        Self { project, given, assuming, settings, spec_files, rules_file, findings, stopped }
+        let assuming = assumptions::find(&mut project, &checked, &settings);
+        Self {
+            project,
+            given,
+            checked,
+            assuming,
+            settings,
+            spec_files,
+            rules_file,
+            findings,
+            stopped,
+        }
     }
 
     /// Checks whatever the cache does not have. Also gives the text that `emit` asks for.
@@ -84,7 +98,7 @@ impl Check {
 
         // With these flags, a file's verdicts depend on which other files are given.
         let together = self.settings.closed || !self.spec_files.is_empty();
-        let given = self.given.clone();
+        let given = self.checked.clone();
         let groups: Vec<_> = given.chunks(if together { given.len().max(1) } else { 1 }).collect();
         let mut known: Vec<_> =
             groups.iter().map(|group| cache.as_mut()?.get(&mut self.project, group)).collect();
@@ -119,6 +133,7 @@ impl Check {
         }
         findings.append(analysis.take_rest());
         self.review(&mut findings);
+        self.narrow(&mut findings);
         if emit.is_some() {
             self.review_emit(&mut findings);
         }
@@ -129,12 +144,13 @@ impl Check {
 
     /// Checks the given files afresh, and keeps the program.
     pub fn inspect(&mut self) -> Result<(Findings, Analysis), Failure> {
-        let given = if self.stopped { vec![] } else { self.given.clone() };
+        let given = if self.stopped { vec![] } else { self.checked.clone() };
         let mut analysis = self.analyse(&given, &self.options(None), &Progress::default())?;
         let mut findings = self.findings.clone();
         findings.append(analysis.take(&given).findings);
         findings.append(analysis.take_rest());
         findings.drop_repeats();
+        self.narrow(&mut findings);
         Ok((findings, analysis))
     }
 
@@ -177,6 +193,9 @@ impl Check {
         for module in self.given.iter().filter(|&&id| !self.project.is_used(id)) {
             let module = self.project.module(*module);
             let Some(file) = module.specs.filter(|_| !module.has_code()) else { continue };
+            if self.spec_files.contains(&file) {
+                continue;
+            }
             let (file, name) = (self.project.sources.name(file), &module.name);
             let text = match catalyst_frontend::is_standard_module(name) {
                 true => format!(
@@ -189,6 +208,13 @@ impl Check {
                 ),
             };
             findings.messages.push(Message::caution("unused-specs", file, &text));
+        }
+        for file in self.project.trusted_though_ignored(&self.checked) {
+            let text = format!(
+                "`{file}` is not checked, because git or dune ignores it, but its specs are used\n\
+                 name it to check it, or list it under `exclude` in catalyst.toml"
+            );
+            findings.messages.push(Message::caution("skipped", file, &text));
         }
         for name in &self.settings.only {
             let part = format!(".{name}.");

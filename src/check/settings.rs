@@ -35,6 +35,8 @@ pub struct Settings {
     pub excluded: Gitignore,
     /// The folder of `catalyst.toml`.
     pub root: Option<PathBuf>,
+    /// Whether the file sets `closed` or `spec`, which speak of all the project's files together.
+    pub needs_whole_project: bool,
 }
 
 impl Settings {
@@ -58,6 +60,7 @@ impl Settings {
             return Err(usage(format!("the timeout must be above 0 seconds, but is {seconds}")));
         }
         Ok(Self {
+            needs_whole_project: file.closed || !file.spec.is_empty(),
             specs: merged(flags.spec, file.spec),
             included,
             only: if flags.only.is_empty() { file.only } else { flags.only },

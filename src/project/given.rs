@@ -50,6 +50,22 @@ impl Project {
         given
     }
 
+    /// A file of each module whose specs others rely on, and that a given folder would have had
+    /// checked, if git or dune did not leave it out.
+    pub fn trusted_though_ignored(&self, given: &[ModuleId]) -> BTreeSet<&str> {
+        let given: BTreeSet<_> = given.iter().collect();
+        let is_ignored = |name: &&str| {
+            real_path(Path::new(name)).ancestors().any(|path| self.ignored.contains(path))
+        };
+        let all = (0..).map(ModuleId).zip(&self.modules);
+        all.filter(|(id, it)| {
+            !self.ignored.is_empty() && it.is_used && !given.contains(id) && self.has_specs(*id)
+        })
+        .filter_map(|(_, module)| Some(self.sources.name(module.implementation?)))
+        .filter(is_ignored)
+        .collect()
+    }
+
     fn add_tree(&mut self, top: &Path, findings: &mut Findings) -> Vec<PathBuf> {
         let walk = self.search.add_tree(top);
         for (folder, why) in walk.unreadable {
@@ -61,6 +77,7 @@ impl Project {
             findings.messages.push(Message::caution("config", &file, &text));
         }
         walk.near_misses.iter().for_each(|file| self.report_near_miss(file, findings));
+        self.ignored.extend(walk.ignored);
         walk.files
     }
 

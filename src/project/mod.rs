@@ -45,6 +45,8 @@ pub struct Project {
     search: Search,
     unsaved: Unsaved,
     named: FxHashMap<PathBuf, FileId>,
+    /// What git or dune keeps out of the given folders.
+    ignored: BTreeSet<PathBuf>,
     modules: Vec<Module>,
     by_home: FxHashMap<(Home, String, bool), ModuleId>,
     by_file: FxHashMap<FileId, ModuleId>,
@@ -85,8 +87,8 @@ impl Project {
         unsaved: Unsaved,
     ) -> Self {
         let search = Search::new(included, excluded, root);
-        let (sources, named, modules, by_home, by_file, answers) = Default::default();
-        Self { sources, search, unsaved, named, modules, by_home, by_file, answers }
+        let (sources, named, ignored, modules, by_home, by_file, answers) = Default::default();
+        Self { sources, search, unsaved, named, ignored, modules, by_home, by_file, answers }
     }
 
     pub fn module(&self, id: ModuleId) -> &Module {
@@ -200,6 +202,11 @@ impl Project {
             Some((name, tie.map(&mut shown))).filter(|(name, _)| !name.ends_with(SPECS_SUFFIX))
         };
         names.into_iter().filter_map(tie).collect()
+    }
+
+    pub fn has_specs(&self, id: ModuleId) -> bool {
+        let module = self.module(id);
+        module.specs.is_some() || module.files().any(|file| self.sources.text(file).contains("(*:"))
     }
 
     /// Whether any module has been found to use this one.

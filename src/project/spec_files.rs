@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use super::Kind;
 use super::folders::{FolderId, relative, shared_length};
+use super::kind::text_of;
 use super::search::Search;
 
 const IMPLEMENTATIONS: &[Kind] = &[Kind::Ml, Kind::Sml];
@@ -46,6 +48,12 @@ impl Search {
             self.has(id, name, IMPLEMENTATIONS)
                 || takes_interfaces && self.has(id, name, &[Kind::Mli])
         });
+        let assumed = self.folders[specs].path(name, Kind::Specs).map(|file| text_of(&file));
+        all.retain(|&id| {
+            let files =
+                [Kind::Ml, Kind::Mli, Kind::Sml].map(|kind| self.folders[id].path(name, kind));
+            may_describe(assumed.as_deref().unwrap_or_default(), files.iter().flatten())
+        });
         let rank = |&id: &FolderId| {
             let position = self.included.iter().position(|&included| included == id);
             let nearness = shared_length(&self.folders[specs].real, &self.folders[id].real);
@@ -56,4 +64,16 @@ impl Search {
         sources.sort_by_key(|&folder| &self.folders[folder].real);
         sources
     }
+}
+
+/// Assumptions about an installed library may share their name with an unrelated source, which
+/// then has none of the assumed values.
+fn may_describe<'a>(specs: &str, sources: impl Iterator<Item = &'a PathBuf>) -> bool {
+    let is_letter = |c: char| c.is_alphanumeric() || "_'".contains(c);
+    let heads =
+        specs.split("assume").skip(1).filter_map(|rest| Some(rest.split_once(':')?.0.trim()));
+    let assumed: Vec<_> =
+        heads.filter(|head| !head.is_empty() && head.chars().all(is_letter)).collect();
+    let has_one = |text: String| text.split(|c| !is_letter(c)).any(|word| assumed.contains(&word));
+    assumed.is_empty() || sources.map(|file| text_of(file)).any(has_one)
 }

@@ -28,6 +28,8 @@ pub struct Walk {
     pub broken_links: Vec<PathBuf>,
     /// Files that may hold specs, under names that are not read.
     pub near_misses: Vec<PathBuf>,
+    /// What was left out for the sake of git or dune, by absolute paths.
+    pub ignored: Vec<PathBuf>,
     /// The `catalyst.toml` files further down that set something.
     pub other_settings: Vec<PathBuf>,
 }
@@ -146,11 +148,15 @@ impl Walker<'_> {
             true => SKIPPED_FOLDERS.contains(&&*name),
             false => !is_near_miss && SKIPPED_STEMS.iter().any(|ending| stem.ends_with(ending)),
         };
-        by_name
-            || name.starts_with('.')
-            || verdict(self.excluded, &path, is_folder).unwrap_or_else(|| {
-                is_folder && self.dune.skips(&path) || self.ignores.ignores(&path, is_folder)
-            })
+        if by_name || name.starts_with('.') {
+            return true;
+        }
+        verdict(self.excluded, &path, is_folder).unwrap_or_else(|| {
+            let is_ignored =
+                is_folder && self.dune.skips(&path) || self.ignores.ignores(&path, is_folder);
+            self.found.ignored.extend(is_ignored.then_some(path));
+            is_ignored
+        })
     }
 }
 

@@ -308,3 +308,13 @@ fn a_malformed_dune_file_is_reported_with_its_place() {
     assert_eq!(place, "\"bin/dune\" 2:9");
     assert!(run.messages().contains("this string is not closed"));
 }
+
+#[test]
+fn a_spec_may_name_a_module_of_its_stanza_under_open() {
+    let code = "(*: small : u -> {v | v <= Limits.most} *)\nlet small () = 3";
+    for (most, expected) in [(3, "small verified"), (2, "small refuted")] {
+        let files = [("bin/main.ml", code), ("bin/limits.ml", &format!("let most = {most}"))];
+        let project = project("(libraries boxed) (flags -open Boxed)", "", &files);
+        assert_eq!(project.check(&["bin"]).summary(), expected);
+    }
+}

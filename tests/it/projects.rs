@@ -293,3 +293,48 @@ fn settings_and_specs_that_cannot_apply_are_pointed_out() {
     std::os::unix::fs::symlink("gone", project.path("inner/a.spec")).unwrap();
     assert_eq!(project.check(&["inner/a.ml"]).codes(), ["unreadable"]);
 }
+
+#[test]
+fn settings_for_the_whole_project_give_one_file_the_verdicts_of_all() {
+    let project = Project::new(&[
+        ("catalyst.toml", "closed = true\nsafety = true"),
+        ("half.ml", "let half d = 2 / d\nlet () = print_int (half 2)"),
+        ("other.ml", COPY),
+    ]);
+    for (argument, expected) in [(1, "half verified"), (0, "half unproved")] {
+        project.write("main.ml", format!("let () = print_int (Half.half {argument})"));
+        for path in [".", "half.ml"] {
+            assert!(project.check(&[path]).summary().starts_with(expected), "{path}");
+        }
+    }
+    let other = project.check(&["other.ml"]);
+    assert_eq!((other.exit, other.summary()), (Some(0), "copy verified".into()));
+
+    let files = [("catalyst.toml", "spec = [\"mine.spec\"]"), ("mine.spec", HEAD_NEEDS_AN_ITEM)];
+    let project = Project::new(&files);
+    project.write("store.ml", HEAD);
+    project.write("main.ml", CLIENT);
+    assert_eq!(project.check(&["main.ml"]).summary(), ENFORCED);
+    assert_eq!(project.check(&[]).codes(), ["precondition"]);
+}
+
+#[test]
+fn assumptions_about_a_library_are_not_for_an_unrelated_source() {
+    let project = Project::new(&[
+        ("dune-project", "(lang dune 2.9)"),
+        ("bin/dune", "(executable (name main) (libraries dice))"),
+        ("bin/dice.spec", "assume roll : n -> {v | v = 1};"),
+        ("bin/main.ml", "(*: one : u -> {v | v = 1} *)\nlet one () = Dice.roll 0"),
+        ("test/dune", "(test (name dice))"),
+        ("test/dice.ml", "let () = ()"),
+    ]);
+    assert_eq!(project.check(&[]).exit, Some(0));
+}
+
+#[test]
+fn relying_on_an_ignored_files_specs_is_pointed_out() {
+    let project = with_store_in(".", &[(".gitignore", "store.*\nother.ml"), ("other.ml", COPY)]);
+    project.write("main.ml", CLIENT.lines().next().unwrap());
+    assert_eq!(project.check(&[]).codes(), ["skipped"]);
+    assert!(project.check(&[".", "store.ml"]).codes().is_empty());
+}
