@@ -7,6 +7,9 @@ use crate::support::Project;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 
+/// The value that is proved, and whether dune's files drew a warning.
+type Outcome = (Option<usize>, bool);
+
 /// `bin/main.ml` may link with these. Every `length` has a result of its own, and OCaml's is 0.
 const LIBRARIES: Files = &[
     ("dune-project", "(lang dune 3.7)"),
@@ -26,10 +29,9 @@ fn project(fields: &str, stanzas: &str, files: Files) -> Project {
     project
 }
 
-/// The value that an expression in `bin/main.ml` is proved to have, and whether dune's files drew a
-/// warning.
+/// What is proved of an expression in `bin/main.ml`.
 #[track_caller]
-fn proved(project: &Project, expression: &str) -> (Option<usize>, bool) {
+fn proved(project: &Project, expression: &str) -> Outcome {
     let claim = |n| format!("(*: is_{n} : u -> {{v | v = {n}}} *)\nlet is_{n} () = {expression}\n");
     project.write("bin/main.ml", (0..4).map(claim).collect::<String>());
     let run = project.check(&["bin/main.ml"]);
@@ -40,18 +42,18 @@ fn proved(project: &Project, expression: &str) -> (Option<usize>, bool) {
 
 /// Each row has the fields of the program's stanza, other stanzas, other files, and the result.
 #[track_caller]
-fn check(expression: &str, rows: &[(&str, &str, Files, (Option<usize>, bool))]) {
+fn check(expression: &str, rows: &[(&str, &str, Files, Outcome)]) {
     for (fields, stanzas, files, expected) in rows {
         let found = proved(&project(fields, stanzas, files), expression);
         assert_eq!(found, *expected, "{fields} {stanzas} {files:?}");
     }
 }
 
-const fn is(value: usize) -> (Option<usize>, bool) {
+const fn is(value: usize) -> Outcome {
     (Some(value), false)
 }
-const UNKNOWN: (Option<usize>, bool) = (None, false);
-const WARNED: (Option<usize>, bool) = (None, true);
+const UNKNOWN: Outcome = (None, false);
+const WARNED: Outcome = (None, true);
 
 #[test]
 fn only_the_libraries_that_are_linked_are_seen() {
@@ -317,4 +319,14 @@ fn a_spec_may_name_a_module_of_its_stanza_under_open() {
         let project = project("(libraries boxed) (flags -open Boxed)", "", &files);
         assert_eq!(project.check(&["bin"]).summary(), expected);
     }
+}
+
+#[test]
+fn a_linked_folder_is_built_where_the_link_is() {
+    let code = "(*: one : u -> {v | v = 1} *)\nlet one () = List.length []";
+    let stanza = "(executable (name main) (libraries bare))";
+    let project = Project::new(&[("outside/dune", stanza), ("outside/main.ml", code)]);
+    LIBRARIES.iter().for_each(|(path, text)| project.write(&format!("top/{path}"), text));
+    std::os::unix::fs::symlink("../outside", project.path("top/bin")).unwrap();
+    assert_eq!(project.check(&["top"]).summary(), "one verified");
 }

@@ -101,9 +101,10 @@ impl Flags {
                 }
                 // dune keeps compiled modules in `.name.objs` and `.name.eobjs`.
                 "-I" | "-H" => {
-                    if argument()?.text.contains("objs") {
-                        flags.unknown_names = Some(flag.problem("this flag adds unknown modules"));
-                    }
+                    let has_modules = argument()?.text.contains("objs");
+                    let problem =
+                        has_modules.then(|| flag.problem("this flag adds unknown modules"));
+                    flags.unknown_names = flags.unknown_names.or(problem);
                 }
                 _ if is_in(WITH_ARGUMENT) => drop(argument()?),
                 _ if is_in(NOT_FOLLOWED) => {

@@ -35,6 +35,8 @@ const TARGET_STANZAS: [&str; 7] =
 pub struct Dune {
     roots: FxHashSet<PathBuf>,
     entered: FxHashSet<PathBuf>,
+    /// The folders that a workspace reaches through a link.
+    linked: FxHashSet<PathBuf>,
     /// The folders that dune does not look into for `dune` files.
     skipped: FxHashSet<PathBuf>,
     vendored: FxHashSet<PathBuf>,
@@ -196,7 +198,10 @@ impl Dune {
 
     /// Whether the `dune` file of a folder, if it has one, has been read.
     fn is_read(&self, folder: &Path) -> bool {
-        folder.ancestors().any(|it| self.roots.contains(it) && self.is_built_from(it, folder))
+        self.linked.contains(folder)
+            || folder
+                .ancestors()
+                .any(|it| self.roots.contains(it) && self.is_built_from(it, folder))
     }
 
     fn is_built_from(&self, root: &Path, path: &Path) -> bool {
@@ -236,6 +241,8 @@ impl Dune {
         }
         self.vendored
             .extend(tree.dirs.iter().filter(|it| it.is_vendored).map(|it| it.real.clone()));
+        self.linked
+            .extend(tree.dirs.iter().filter(|it| it.real != it.path).map(|it| it.real.clone()));
         self.skipped.extend(tree.skipped);
     }
 
