@@ -27,6 +27,7 @@ use self::progress::Progress;
 pub use self::settings::Settings;
 use crate::commands::rules;
 use crate::exit::Failure;
+use crate::outcome::Status;
 use crate::project::{ModuleId, Project, Unsaved};
 use crate::report::{Findings, Message};
 use crate::verify::{self, Emit};
@@ -184,6 +185,8 @@ impl Check {
 
     /// Says so if something that the user asked for had no effect, which would pass for success.
     fn review(&self, findings: &mut Findings) {
+        let proved = self.project.interfaces_proved_elsewhere();
+        findings.verdicts.retain(|it| it.status != Status::Assumed || !proved.contains(&*it.file));
         findings.merge_verdicts();
         findings.drop_repeats();
         self.drop_unused_types_of_used_modules(findings);

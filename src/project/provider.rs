@@ -78,6 +78,17 @@ impl Project {
         all.into_iter().map(open).filter(|&id| id != user).collect()
     }
 
+    /// The interfaces that users see alone, while dune builds them with implementations that
+    /// prove all their specs.
+    pub fn interfaces_proved_elsewhere(&self) -> BTreeSet<&str> {
+        let is_for_users = |module: &&Module| matches!(module.home, Home::Built(Entity::Unit(unit)) if !self.search.dune.unit(unit).is_checked);
+        let assumes = |module: &&Module| {
+            module.files().any(|file| self.sources.text(file).contains("assume"))
+        };
+        let modules = self.modules.iter().filter(|it| is_for_users(it) && !assumes(it));
+        modules.filter_map(|module| Some(self.sources.name(module.interface?))).collect()
+    }
+
     /// Whether the folder of a module has an `.ml` file for the module `name`.
     pub fn is_beside_module(&self, name: &str, id: ModuleId) -> bool {
         match self.module(id).home {

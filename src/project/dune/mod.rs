@@ -63,6 +63,8 @@ pub struct Unit {
     pub interface: Option<PathBuf>,
     /// The folders and module names under which its `.spec` files would be.
     pub homes: Vec<(PathBuf, String)>,
+    /// If not, it is only an interface for users, and other units prove its specs.
+    pub is_checked: bool,
 }
 
 #[derive(Default)]
@@ -279,7 +281,8 @@ impl Dune {
                 self.by_file.entry(name).or_default().entry(folder).or_default().push(id);
             }
             let (implementation, interface) = (implementation.cloned(), interface.cloned());
-            self.units.push(Unit { target, path: path.clone(), implementation, interface, homes });
+            let path = path.clone();
+            self.units.push(Unit { target, path, implementation, interface, homes, is_checked });
             id
         };
 
