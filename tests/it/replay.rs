@@ -9,9 +9,7 @@ use crate::support::Project;
 fn every_reported_counterexample_replays_in_ocaml() {
     let mut count = 0;
     for case in cases().iter().filter(|case| ends_in(&case.path, &["ml"])) {
-        // What gets the blame in a case that just must fail may have no name that a call could use.
-        let is_nameless = case.text.contains("(* must fail *)");
-        if is_nameless || !case.text.contains("_bug") && !case.text.contains("_trap") {
+        if !case.text.contains("_bug") && !case.text.contains("_trap") {
             continue;
         }
         let report = case.check(&[]).json();
@@ -24,8 +22,15 @@ fn every_reported_counterexample_replays_in_ocaml() {
         if found.is_empty() {
             continue;
         }
-        let script = format!("{missing}\n{}\n;; print_endline \"<loaded>\"\n{checks}", case.text);
-        let run = Project::new(&[("script.ml", &script)]).shell("ocaml -w -a script.ml");
+        // The file's own bytes, since its strings need not be UTF-8.
+        let after = format!("\n;; print_endline \"<loaded>\"\n{checks}");
+        let project = Project::new(&[]);
+        project.write(
+            "script.ml",
+            [missing.as_bytes(), b"\n", &std::fs::read(&case.path).unwrap(), after.as_bytes()]
+                .concat(),
+        );
+        let run = project.shell("ocaml -w -a script.ml");
         // These may use a module that does not exist, or a later OCaml than the installed one.
         let may_not_load = case.path.iter().any(|it| it == "false_proofs" || it == "faults");
         if may_not_load && !run.stdout.contains("<loaded>") {

@@ -71,6 +71,10 @@ impl<'p> Definitions<'p> {
         self.index.get(&var).map(|at| self.all[*at].value)
     }
 
+    pub fn is_in_functor(&self, var: VarId) -> bool {
+        self.index.get(&var).is_some_and(|at| self.all[*at].functor.is_some())
+    }
+
     /// The variable itself if it is top-level, and otherwise the one in whose definition it is bound.
     pub fn entry(&self, var: VarId) -> Option<VarId> {
         if self.index.contains_key(&var) {

@@ -25,6 +25,13 @@ impl<'p> Search<'_, 'p> {
         let (args, values) = self.subject.split(input);
         let mut printer = Printer::new(program, entry.unit);
         let bindings = self.apply_functors(&mut printer, values);
+        // No application leads to what is in the result of a functor's parameter.
+        let is_unreachable = bindings.is_empty()
+            && self.machine.definitions.is_in_functor(self.subject.entry)
+            && program.hidden_values.contains(&self.subject.entry);
+        if is_unreachable {
+            return None;
+        }
         let for_functors = printer.take_definitions();
         let mut call = self.entry_name(&printer);
         for (label, arg) in self.labels(args).into_iter().zip(args) {

@@ -26,7 +26,7 @@ use crate::{Breach, Counterexample};
 /// The size of each input that is tried, and whether its elements ascend, as a precondition often
 /// asks. One that is outside the precondition is drawn again.
 const SHAPES: [(usize, bool); 8] =
-    [(2, true), (1, false), (0, false), (2, false), (3, false), (1, false), (2, false), (3, true)];
+    [(2, true), (0, false), (1, false), (2, false), (3, false), (1, false), (2, false), (3, true)];
 const DRAWS: usize = 3;
 /// No further input is tried once a spec has had this many steps.
 const STEPS: u64 = 800;
