@@ -14,6 +14,8 @@ use crate::env::{Entry, Env, Module, Signature, Space, Within};
 pub(super) struct Places {
     /// The environment of the text, and each module that it may open or rename.
     pub scopes: Vec<Within>,
+    /// Those of them that are not among the modules that it may use whole.
+    pub partly_used: Vec<Within>,
     /// The modules that it may use whole, and where it names them.
     pub whole: Vec<(Module, Span)>,
     /// Whether it may open or rename a module whose names are not all known.
@@ -29,7 +31,8 @@ impl Typer<'_> {
         let mut seen = FxHashSet::default();
         paths.retain(|(path, is_whole, _)| seen.insert((&path.modules, &path.name, *is_whole)));
         let scopes = vec![Within::Scope(env)];
-        let mut places = Places { scopes, whole: Vec::new(), has_unknown: false };
+        let partly_used = scopes.clone();
+        let mut places = Places { scopes, partly_used, whole: Vec::new(), has_unknown: false };
         let (mut frames, mut next) = (FxHashSet::default(), 0);
         // Each path is tried in each scope, since one `open` may be within any other.
         while let Some(&scope) = places.scopes.get(next) {
@@ -49,6 +52,9 @@ impl Typer<'_> {
                             && frames.insert(*frame)
                         {
                             places.scopes.push(Within::Exports(*frame));
+                            places
+                                .partly_used
+                                .extend((!is_whole).then_some(Within::Exports(*frame)));
                         }
                     }
                     places.whole.extend(is_whole.then_some((module, path.span)));
@@ -108,6 +114,11 @@ impl Typer<'_> {
     ) -> Vec<(Signature, Span)> {
         let mut found: Vec<(Signature, Span)> = Vec::new();
         for path in &mentions.signatures {
+            // Most of the names in code that is not parsed are those of values.
+            let symbol = self.frames.symbols.get(&path.name);
+            let is_likely = path.name.starts_with(char::is_uppercase)
+                || self.session.module_type_names.contains(&symbol);
+            let scopes = if is_likely { scopes } else { &scopes[..1] };
             for (scope, modules) in scopes.iter().flat_map(|&scope| readings(scope, path)) {
                 for entry in self.entries_at(scope, modules, Space::ModuleType, path) {
                     if let Entry::ModuleType(signature) = entry

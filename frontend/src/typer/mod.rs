@@ -85,6 +85,7 @@ pub(crate) struct Session {
     original_functors: FxHashMap<(Span, Span), (Module, Module)>,
     /// The calls in functors' own text that give every parameter, and leave out the labels.
     full_calls: FxHashSet<Span>,
+    module_type_names: FxHashSet<Symbol>,
 }
 
 /// The state of the unit being read. Reading a dependency sets it aside.
@@ -186,8 +187,9 @@ impl<'a> Typer<'a> {
             // In SML a value and a constructor hide each other.
             self.bind(Space::Value, name, entry.clone(), from);
         }
-        let key = Some((space, self.symbol(name)));
-        self.frames.push(self.cx.here.frame, key, entry, from, true);
+        let symbol = self.symbol(name);
+        self.session.module_type_names.extend((space == Space::ModuleType).then_some(symbol));
+        self.frames.push(self.cx.here.frame, Some((space, symbol)), entry, from, true);
     }
 
     /// Runs `read`, and then returns to the current position.

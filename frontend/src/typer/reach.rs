@@ -73,10 +73,11 @@ impl Typer<'_> {
         span: Span,
     ) -> Opaque {
         let mut reach = Reach::default();
-        let Places { scopes, whole, has_unknown } = self.places_of(mentions, self.env());
+        let Places { scopes, partly_used, whole, has_unknown } =
+            self.places_of(mentions, self.env());
         whole.into_iter().for_each(|(it, at)| self.reach_module(it, Side::Used, at, &mut reach));
         for path in &mentions.values {
-            for &scope in &scopes {
+            for &scope in &partly_used {
                 for entry in self.entries_at(scope, &path.modules, Space::Value, path) {
                     if let Entry::Value(value) = entry {
                         reach.uses.push((value, path.span));

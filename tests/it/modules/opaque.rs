@@ -55,6 +55,7 @@ fn a_module_type_that_it_names_goes_unproved() {
         "module F () = I let r () = ignore `A; let module J = F () in let module M : J.«R|S» = Zero in ()",
         "module F () = I let r = object method m = let module J = F () in (module Zero : J.«R|S») end",
         "let r = (module Zero : «Q|P»)",
+        "module J = struct module type s = «Q|P» end let r = object method m = J.((module Zero : s)) end",
         "let r = (module Zero : I.«R|S»)",
         "let r : (module «Q|P») = (module Zero)",
         "type t = (module «Q|P») let r : t = (module Zero)",

@@ -87,7 +87,10 @@ impl<'a> Machine<'a> {
 
     fn run(&mut self, statements: &'a [Statement]) {
         for statement in statements {
-            if let Statement::Let(bindings) = statement {
+            // The checker looks at a functor's own text too, so what escapes there counts.
+            if let Statement::Functor(body) = statement {
+                self.run(body);
+            } else if let Statement::Let(bindings) = statement {
                 for binding in bindings {
                     let name = binding.pattern.as_name().map(|it| &self.program.variable(it).name);
                     let value = if name.is_some_and(|name| name.starts_with('o')) {
@@ -160,8 +163,6 @@ impl<'a> Machine<'a> {
             }
             ExprKind::Opaque(opaque) => {
                 opaque.uses.iter().for_each(|(var, _)| self.escape(&self.lookup(*var)));
-                self.escaped
-                    .extend(opaque.uses.iter().flat_map(|it| number_of(self.program, it.0)));
                 Value::Opaque
             }
             _ => Value::Opaque,
@@ -192,22 +193,6 @@ impl<'a> Machine<'a> {
             Value::Opaque | Value::Reaches(_) => {}
         }
     }
-}
-
-/// The numbers in the definition of a variable, which may be in a functor's text and so never run.
-fn number_of(program: &Program, var: VarId) -> Vec<i128> {
-    fn search(statements: &[Statement], var: VarId) -> Vec<i128> {
-        let within = |statement: &Statement| match statement {
-            Statement::Let(all) => {
-                let own = all.iter().filter(|it| it.pattern.as_name() == Some(var));
-                own.flat_map(|it| numbers_in(&it.value)).collect()
-            }
-            Statement::Functor(body) => search(body, var),
-            _ => Vec::new(),
-        };
-        statements.iter().flat_map(within).collect()
-    }
-    search(&program.unit(program.variable(var).unit).statements, var)
 }
 
 fn numbers_in(code: &Expr) -> Vec<i128> {
