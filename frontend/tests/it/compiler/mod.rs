@@ -25,6 +25,8 @@ struct Tally {
     faults: Vec<String>,
 }
 
+const PROGRAMS: u64 = 40;
+
 /// Prints what the probes of a generated program saw. Only the compiler is given it.
 const PROBE: &str = r#"
 let value id numbers = print_endline (String.concat " " (List.map string_of_int (id :: numbers)))
@@ -67,7 +69,8 @@ fn names_in_generated_programs_mean_what_the_compiler_says() {
     let number = |name: &str| std::env::var(name).ok().map(|it| it.parse::<u64>().unwrap());
     let first = number("CATALYST_NAME_SEED").unwrap_or(0);
     let (mut names, mut probes) = (Tally::default(), Tally::default());
-    for seed in first..first + number("CATALYST_NAME_PROGRAMS").unwrap_or(40) {
+    let count = number("CATALYST_NAME_PROGRAMS").unwrap_or(PROGRAMS);
+    for seed in first..first + count {
         let folder = tempfile::tempdir().unwrap();
         let mut program = generator::generate(seed);
         compile(&mut program.files, folder.path());
@@ -88,7 +91,8 @@ fn names_in_generated_programs_mean_what_the_compiler_says() {
         assert!(faults.is_empty(), "seed {seed}, in {}:\n{faults}", folder.keep().display());
     }
     println!("identifiers: {names}\nprobes: {probes}");
-    for tally in [names, probes] {
+    // A run of one seed, to look at a fault, may have little that is known.
+    for tally in [names, probes].into_iter().filter(|_| count >= PROGRAMS) {
         assert!(tally.compared > 0 && tally.compared * 100 >= tally.all * 40, "{tally}");
     }
 }
