@@ -1,12 +1,15 @@
 (* flags: --safety *)
 (* expect: copy copy_trap whole whole_trap floats floats_trap roll roll_trap grid grid_trap *)
 (* expect: numbers numbers_trap field_trap older_trap local_set local_map local_table left_out *)
+(* expect: older_size older_size_trap *)
 (* Ranges and sizes outside the built-in modules, and the exceptions that --safety allows. *)
 
 let copy from onto b = output onto b 0 (input from b 0 (Bytes.length b))
 let copy_trap from onto b = output onto b 1 (input from b 0 (Bytes.length b))
 let whole out s = output_substring out s 0 (String.length s)
 let whole_trap out s = output_substring out s 0 1
+let older_size () = Array.create 1 0
+let older_size_trap () = Array.create (-1) 0
 let floats n = Float.Array.make (abs n) 0.
 let floats_trap n = Float.Array.make (n - 1) 0.
 let roll state = Random.State.int state 6
