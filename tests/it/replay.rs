@@ -22,22 +22,28 @@ fn every_reported_counterexample_replays_in_ocaml() {
         if found.is_empty() {
             continue;
         }
-        // The file's own bytes, since its strings need not be UTF-8.
-        let after = format!("\n;; print_endline \"<loaded>\"\n{checks}");
-        let project = Project::new(&[]);
-        project.write(
-            "script.ml",
-            [missing.as_bytes(), b"\n", &std::fs::read(&case.path).unwrap(), after.as_bytes()]
-                .concat(),
-        );
-        let run = project.shell("ocaml -w -a script.ml");
+        let replay = |checks: &str| {
+            // The file's own bytes, since its strings need not be UTF-8.
+            let source = std::fs::read(&case.path).unwrap();
+            let after = format!("\n;; print_endline \"<loaded>\"\n{checks}");
+            let project = Project::new(&[]);
+            project.write(
+                "script.ml",
+                [missing.as_bytes(), b"\n", &source, after.as_bytes()].concat(),
+            );
+            project.shell("ocaml -w -a script.ml")
+        };
+        let run = replay(&checks);
         // These may use a module that does not exist, or a later OCaml than the installed one.
         let may_not_load = case.path.iter().any(|it| it == "false_proofs" || it == "faults");
         if may_not_load && !run.stdout.contains("<loaded>") {
             continue;
         }
         for (at, example) in found.iter().enumerate() {
-            let is_confirmed = run.stdout.contains(&format!("<{at}>"));
+            // An earlier call may have changed the program's state, so one that differs runs alone.
+            let mark = format!("<{at}>");
+            let is_confirmed =
+                run.stdout.contains(&mark) || replay(&check(at, example)).stdout.contains(&mark);
             assert!(is_confirmed, "{}: {example}\n{}", case.path.display(), run.stderr);
         }
         count += found.len();
