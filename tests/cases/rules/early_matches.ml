@@ -34,4 +34,4 @@ let staged_trap () =
 (* Other names for the library's partial functions. *)
 let own_name_trap (l : int list) = Stdlib__List.hd l
 let sized () = Array.make 1 0
-let sized_trap () = Array.create (-1) 0
+let sized_trap () = Array.make (-1) 0
