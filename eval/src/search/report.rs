@@ -10,7 +10,7 @@ use super::{LARGE_RUN, LONG_RUN, Search};
 use crate::datum::Datum;
 use crate::machine::Schedule;
 use crate::show::Printer;
-use crate::{Counterexample, Ending};
+use crate::{Breach, Counterexample, Ending};
 
 /// One parameter of a functor, by its path, and the items of the structure that is given for it.
 struct Argument<'p> {
@@ -68,6 +68,9 @@ impl<'p> Search<'_, 'p> {
         let failure = self.attempt(input);
         let printer = self.machine.monitor.printer.take()?;
         let Failure { fault, ending, value } = failure?;
+        if self.is_outside_own_precondition(fault.breach) {
+            return None;
+        }
         let value = value.map(|value| printer.datum(&value)).unwrap_or_default();
         let (result, summary) = match ending {
             Ending::Returns if is_ignored => {
@@ -85,6 +88,17 @@ impl<'p> Search<'_, 'p> {
             .chain(caveat)
             .collect();
         Some(Counterexample { call, result, ending, breach: fault.breach, notes })
+    }
+
+    /// Whether the entry only stands for a functor's argument, and has no spec to say that it may be
+    /// called in this way. The call that is shown would then break its own function's precondition.
+    fn is_outside_own_precondition(&self, breach: Breach) -> bool {
+        let (program, entry) = (self.machine.program, self.subject.entry);
+        let Breach::Precondition { callee: Some(callee), .. } = breach else { return false };
+        let code = self.machine.definitions.value(entry).map(|it| &it.kind);
+        self.subject.spec.is_none()
+            && program.variable(program.source_of(entry)).origin == Origin::Parameter
+            && matches!(code, Some(ExprKind::Var(given)) if *given == callee)
     }
 
     /// What stands for a functor's parameter in an application goes by the argument's name.

@@ -440,3 +440,13 @@ fn a_vast_value_is_built_and_written_with_sharing() {
     assert!(found.call.len() < 4_000 && found.call.ends_with("in f part'35"), "{}", found.call);
     assert_in_ocaml(&text(0), &[(found.call, found.result)]);
 }
+
+#[test]
+fn the_argument_of_a_functor_is_called_only_as_some_spec_allows() {
+    let text = "module F (X : sig\n#\nval f : int -> int end) = struct include X end
+        module Given = struct\n(*: f : {n | n > 0} -> v *)\nlet f n = n + 0 end
+        module A = F (Given)";
+    let search = |spec| Source::new(&text.replace('#', spec)).search("A.X.f", PLAIN);
+    assert_eq!(search("(*: f : {n | n >= 0} -> v *)").unwrap().call, "Given.f 0");
+    assert_eq!(search(""), None);
+}
