@@ -2,9 +2,10 @@
 
 use serde_json::Value;
 
-use super::claims::{Claims, Side};
+use super::claims::{Claims, Layout, Side};
 use super::compiler::Replay;
-use super::program::{Place, Program, WITHHELD};
+use super::probes::Place;
+use super::program::{Program, WITHHELD};
 use super::text;
 use crate::soundness::command::{Search, check_command, time_limit};
 use crate::support::{Project, run};
@@ -106,12 +107,13 @@ pub fn files(program: &Program, claims: &Claims, with_withheld: bool) -> Vec<(St
             let is_assertion = program.probes[id].place == Place::Assertion;
             return if is_assertion { "ignore v" } else { "" }.to_owned();
         };
-        match claims.style {
+        let is_entry = id == program.entry.1;
+        match claims.style.layout {
             _ if program.probes[id].place == Place::Assertion => return spec,
-            1..24 if id == program.entry.1 => side_file = Some(format!("{spec};\n")),
-            24 if id == program.entry.1 => side_file = Some(format!("(*: {spec} *)\n")),
-            25 => return format!("\n(*:\n * {spec}\n *)\n"),
-            26 if spec.starts_with(program.probes[id].name) => {
+            Layout::SideFile if is_entry => side_file = Some(format!("{spec};\n")),
+            Layout::CommentInSideFile if is_entry => side_file = Some(format!("(*: {spec} *)\n")),
+            Layout::Starred => return format!("\n(*:\n * {spec}\n *)\n"),
+            Layout::Val if spec.starts_with(program.probes[id].name) => {
                 return format!("\n(*: val {spec} *)\n");
             }
             _ => return format!("\n(*: {spec} *)\n"),
@@ -140,17 +142,16 @@ fn spec(program: &Program, claims: &Claims, id: usize) -> Option<String> {
         return Some(format!("assert ({})", post?));
     }
     pre.as_ref().or(post.as_ref())?;
-    let refined = |token: &&str| match (&pre, &post) {
-        (Some(pre), _) if Some(*token) == probe.last_parameter() => format!("{{{token} | {pre}}}"),
-        (_, Some(post)) if *token == "v" => format!("{{v | {post}}}"),
-        _ => (*token).to_owned(),
-    };
-    let is_safe = program.flags.safety && post.is_none() && claims.style % 2 == 1;
-    let before = match probe.place {
-        Place::Assumption => format!("assume {WITHHELD}."),
-        Place::Definition if is_safe && probe.template[0] != "(" => "safe ".to_owned(),
-        _ => String::new(),
-    };
-    let ty: String = probe.template.iter().map(refined).collect();
-    Some(format!("{before}{} : {ty}", probe.name))
+    let spec = probe.spec(pre.as_deref(), post.as_deref());
+    let is_curried = probe.template[0] != "(";
+    let is_safe = program.flags.safety && claims.style.prefers_safe && post.is_none();
+    let number = probe.last_parameter().filter(|it| probe.columns.contains(&(it, 'i')));
+    Some(match (probe.place, number) {
+        (Place::Assumption, _) => format!("assume {WITHHELD}.{spec}"),
+        (Place::Definition, _) if is_safe && is_curried => format!("safe {spec}"),
+        (_, Some(number)) if claims.style.adds_unmet_spec && is_curried => {
+            format!("{spec}; {}", probe.spec(Some(&format!("{number} = 9999")), None))
+        }
+        _ => spec,
+    })
 }

@@ -11,7 +11,8 @@ use fastrand::Rng;
 
 use super::compiler::{Log, Row, Value};
 use super::grammar::Kind;
-use super::program::{Place, Probe, Program};
+use super::probes::{Place, Probe};
+use super::program::Program;
 
 /// The claims on a program's probes.
 #[derive(Clone, Default)]
@@ -19,8 +20,41 @@ pub struct Claims {
     pub conditions: BTreeMap<Site, Formula>,
     /// The one that a run broke.
     pub broken: Option<Site>,
-    /// Chooses among the ways to write the entry point's spec.
-    pub style: u8,
+    pub style: Style,
+}
+
+/// How the specs are written. No way may excuse a false one.
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    pub layout: Layout,
+    /// With `--safety`, a precondition on its own is marked `safe`.
+    pub prefers_safe: bool,
+    /// Each function gets a second spec, which no call meets.
+    pub adds_unmet_spec: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Layout {
+    #[default]
+    Comment,
+    SideFile,
+    CommentInSideFile,
+    Starred,
+    Val,
+}
+
+impl Style {
+    fn any(rng: &mut Rng) -> Style {
+        let roll = rng.u8(..);
+        let layout = match roll {
+            1..24 => Layout::SideFile,
+            24 => Layout::CommentInSideFile,
+            25 => Layout::Starred,
+            26 => Layout::Val,
+            _ => Layout::Comment,
+        };
+        Style { layout, prefers_safe: roll % 2 == 1, adds_unmet_spec: roll % 8 == 2 }
+    }
 }
 
 /// A probe, and which of its conditions.
@@ -54,11 +88,39 @@ pub enum Fact {
     Sorted,
 }
 
+/// Up to three sets of claims with a false one in each, and sometimes a set that is all true.
+pub fn tempting_claims(program: &Program, log: &Log) -> Vec<Claims> {
+    let rng = &mut Rng::with_seed(!program.seed);
+    if program.flags.safety && log.failure.is_some() {
+        return vec![Claims::true_of(program, log, rng)];
+    }
+    let entry = (program.entry.1, Side::Post);
+    let mut sites: Vec<_> = log.sites().filter(|site| may_deny(program, *site)).collect();
+    rng.shuffle(&mut sites);
+    // A definition's own postcondition is the claim that a checker is least likely to lose.
+    let is_plain =
+        |(id, side): Site| side == Side::Post && program.probes[id].place == Place::Definition;
+    sites.retain(|site| *site == entry || !is_plain(*site) || rng.u8(..4) == 0);
+    sites.sort_by_key(|site| *site != entry);
+    let mut sets = Vec::new();
+    for site in sites.into_iter().take(3) {
+        let mut claims = Claims::true_of(program, log, rng);
+        claims.deny(site, program, log, rng);
+        sets.push(claims);
+    }
+    if rng.u8(..8) == 0 {
+        let mut claims = Claims::true_of(program, log, rng);
+        claims.affirm(entry, &program.probes[entry.0], log, rng);
+        sets.push(claims);
+    }
+    sets
+}
+
 impl Claims {
     /// Claims that the log bears out, on some of the probes.
-    pub fn true_of(program: &Program, log: &Log, rng: &mut Rng) -> Claims {
+    fn true_of(program: &Program, log: &Log, rng: &mut Rng) -> Claims {
         let share = rng.choice([0, 0, 30, 80]).unwrap();
-        let mut claims = Claims { style: rng.u8(..), ..Claims::default() };
+        let mut claims = Claims { style: Style::any(rng), ..Claims::default() };
         for (id, probe) in program.probes.iter().enumerate() {
             for side in [Side::Pre, Side::Post] {
                 let is_wanted = rng.u8(..100) < if side == Side::Pre { share / 3 } else { share };
@@ -70,7 +132,7 @@ impl Claims {
         claims
     }
 
-    pub fn affirm(&mut self, site: Site, probe: &Probe, log: &Log, rng: &mut Rng) {
+    fn affirm(&mut self, site: Site, probe: &Probe, log: &Log, rng: &mut Rng) {
         let rows = log.rows(site);
         let formula = match (rows, &probe.columns[..]) {
             // A signature that nothing was given can say anything, and must not leak it.
@@ -87,9 +149,11 @@ impl Claims {
     /// Makes the claim at `site` deny one of the rows that were seen there.
     pub fn deny(&mut self, site: Site, program: &Program, log: &Log, rng: &mut Rng) {
         let (probe, row) = (&program.probes[site.0], rng.choice(log.rows(site)).unwrap());
-        // A call need meet only one of a function's specs, so it gets no other.
-        self.conditions
-            .retain(|(id, _), _| *id == site.0 || program.probes[*id].name != probe.name);
+        if probe.binds_callers(site.1) {
+            // A call need meet only one of a function's specs, and a function has many names.
+            let is_function = |id: usize| program.probes[id].template.len() > 1;
+            self.conditions.retain(|(id, _), _| *id == site.0 || !is_function(*id));
+        }
         let last = row.len() - 1;
         let mut facts = exactly(&row[..last]);
         facts.retain(|_| site.1 == Side::Post || rng.bool());
@@ -107,17 +171,18 @@ impl Claims {
 }
 
 /// The entry point's caller is not checked, so it takes no precondition.
-pub fn may_claim(program: &Program, (id, side): Site) -> bool {
+fn may_claim(program: &Program, (id, side): Site) -> bool {
     let probe = &program.probes[id];
     side == Side::Post || (probe.name != program.entry.0 && probe.last_parameter().is_some())
 }
 
-impl Probe {
-    /// The one that carries the precondition.
-    pub fn last_parameter(&self) -> Option<&'static str> {
-        let (name, _) = self.columns.iter().rev().nth(1)?;
-        self.template.contains(name).then_some(name)
-    }
+/// Whether catalyst must object to a false claim there.
+fn may_deny(program: &Program, (id, side): Site) -> bool {
+    let probe = &program.probes[id];
+    let is_trusted = probe.place == Place::Assumption && side == Side::Post;
+    // A call that meets a spec in the function's form need meet no other.
+    let has_own_spec = program.contains("(*:") && program.contains(&format!("{} : (", probe.name));
+    may_claim(program, (id, side)) && !is_trusted && !(has_own_spec && probe.binds_callers(side))
 }
 
 /// A formula that holds of all the rows.

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::claims::{Side, Site};
+use super::grammar::Language;
 use super::program::Program;
 use super::text;
-use crate::support::Project;
+use crate::support::{Project, Run};
 
 /// The items of a list, or one item for an integer or a boolean.
 pub type Value = Vec<i64>;
@@ -55,23 +56,44 @@ impl Log {
 
 /// A log for each program, or what the compiler said if it refused one. All are in one language.
 pub fn run(programs: &[(&Program, Option<&Replay>)]) -> Vec<Result<Log, String>> {
-    let mut logs = Vec::new();
+    // `ocamlc` is several times as fast as the toplevel, but must start again after each refusal.
+    let together = programs.first().map_or(1, |(first, _)| first.language.pick(40, usize::MAX));
+    programs.chunks(together).flat_map(run_together).collect()
+}
+
+fn run_together(programs: &[(&Program, Option<&Replay>)]) -> Vec<Result<Log, String>> {
+    let language = programs[0].0.language;
+    let (file, start, command) = language.pick(
+        ("all.ml", include_str!("probe.ml"), "ocamlc -w -a all.ml -o all && ./all"),
+        ("all.sml", include_str!("probe.sml"), "poly -q --script all.sml"),
+    );
+    let mut logs = BTreeMap::new();
     // A program can crash the process, as a guard that mutates does in OCaml 4. The rest run anew.
-    while let rest @ [(first, _), ..] = &programs[logs.len()..] {
-        let language = first.language;
-        let mut script =
-            language.pick(include_str!("probe.ml"), include_str!("probe.sml")).to_owned();
-        for (program, replay) in rest {
-            script += &language.pick::<fn(_, _) -> _>(in_ocaml, in_sml)(program, *replay);
+    while logs.len() < programs.len() {
+        let pending: Vec<_> = (0..programs.len()).filter(|at| !logs.contains_key(at)).collect();
+        let mut script = start.to_owned();
+        for &at in &pending {
+            let (program, replay) = programs[at];
+            script += &match language {
+                Language::Ocaml => format!("# 1 \"{at}\"\n{}", in_ocaml(program, replay)),
+                Language::Sml => in_sml(program, replay),
+            };
         }
-        let command =
-            language.pick("ocaml -noinit -noprompt -w -a < script", "poly -q --script script");
-        let run = Project::new(&[("script", &script)]).shell(command);
-        let outputs: Vec<_> = run.stdout.split("@next\n").skip(1).collect();
-        assert!(!outputs.is_empty(), "`{command}` ran nothing: {}{}", run.stdout, run.stderr);
-        logs.extend(outputs.into_iter().map(read));
+        let Run { stdout, stderr, .. } = Project::new(&[(file, &script)]).shell(command);
+        if stdout.contains("@next\n") {
+            logs.extend(pending.into_iter().zip(stdout.split("@next\n").skip(1).map(read)));
+        } else if let Some(at) = stderr.split('"').nth(1).and_then(|name| name.parse().ok()) {
+            logs.insert(at, Err(stderr));
+        } else if let [at] = pending[..] {
+            logs.insert(at, Err(stdout + &stderr));
+        } else {
+            // The compiler itself has crashed, and does not say where.
+            logs.extend(
+                pending.into_iter().map(|at| (at, run_together(&programs[at..=at]).remove(0))),
+            );
+        }
     }
-    logs
+    logs.into_values().collect()
 }
 
 fn read(output: &str) -> Result<Log, String> {
@@ -95,7 +117,7 @@ fn read(output: &str) -> Result<Log, String> {
 }
 
 fn in_ocaml(program: &Program, replay: Option<&Replay>) -> String {
-    let mut text = "let () = Probe.say \"next\";;\nlet () = Probe.run (fun () ->\n".to_owned();
+    let mut text = "let () = Probe.run (fun () ->\n".to_owned();
     for (at, unit) in program.units.iter().enumerate() {
         let code = text::for_compiler(&unit.code);
         if let Some(Replay { call, result, .. }) = replay.filter(|replay| replay.unit == at) {

@@ -1,7 +1,8 @@
 //! Expressions and definitions of values, made by filling in the forms of the grammar.
 
-use super::grammar::{Form, Kind, Language, Role, is_use, letter};
-use super::program::{Generator, Place, Probe, WITHHELD};
+use super::grammar::{Form, Kind, Role, is_use, letter};
+use super::probes::Place;
+use super::program::Generator;
 use super::scope::{Member, Path, What, paths};
 use super::text;
 
@@ -86,11 +87,20 @@ impl Generator {
                 self.choose(own, uses_target).or_else(|| self.choose(general, uses_target))
             })
             .or_else(|| {
+                // Binders are captured when a form is nested in itself.
+                let (form, _) = self.context.around.filter(|(_, of)| *of == kind)?;
+                let is_repeated = form.tokens.contains(&"fun") || form.tokens.contains(&"fn");
+                self.choose(std::slice::from_ref(form), |_| is_repeated).filter(|_| self.chance(40))
+            })
+            .or_else(|| {
                 let forms = if self.chance(40) { general } else { own };
                 self.choose(forms, |form| form.holes > 0 || !form.needs.is_empty())
             });
         match form {
-            Some(form) => self.fill(form, &mut filling),
+            Some(form) => self.nested(|it| {
+                it.context.around = Some((form, kind));
+                it.fill(form, &mut filling)
+            }),
             None => self.leaf(kind),
         }
     }
@@ -285,48 +295,6 @@ impl Generator {
     /// The size of a definition that is not the entry point.
     pub fn local_size(&mut self) -> usize {
         self.rng.usize(..=self.context.depth.min(2))
-    }
-
-    fn probe(
-        &mut self,
-        place: Place,
-        name: &'static str,
-        template: &[&'static str],
-        result: Kind,
-        form: &[&str],
-    ) -> Option<usize> {
-        if !self.context.has_specs {
-            return None;
-        }
-        // A spec cannot mention what catalyst does not see.
-        let withheld = paths(&self.scope).into_iter().filter(|path| path.modules[0] == WITHHELD);
-        let taken: Vec<_> = withheld.map(|path| path.member.name).chain(form.to_vec()).collect();
-        let is_free = |path: &Path| {
-            path.depth == 0 && path.member.kind() == Some('i') && !taken.contains(&path.member.name)
-        };
-        let around = self.recent(is_free).filter(|_| place != Place::Assertion);
-        let parameters = template.iter().filter_map(|it| Some((*it, self.grammar.kind_of(it)?)));
-        let columns = around.map(|(_, member)| (member.name, 'i')).into_iter().chain(parameters);
-        let columns = columns.chain([("v", result)]).collect();
-        self.probes.push(Probe { place, name, template: template.to_vec(), columns });
-        Some(self.probes.len() - 1)
-    }
-
-    fn start_of_logging(&self, id: usize) -> String {
-        let probe = &self.probes[id];
-        let ((_, result), inputs) = probe.columns.split_last().unwrap();
-        let mut parameters = ["x", "y"].into_iter();
-        let inputs = inputs.iter().map(|(name, kind)| match probe.place {
-            // A watcher stands far from its signature, and always calls its parameters the same.
-            Place::Signature if !probe.template.contains(name) => "\"_\"".to_owned(),
-            Place::Signature if *kind == 'i' => format!("Probe.i {}", parameters.next().unwrap()),
-            Place::Signature => "Probe.l l".to_owned(),
-            _ => format!("Probe.{kind} {name}"),
-        });
-        let (comma, delay) =
-            if self.language == Language::Ocaml { ("; ", "fun () ->") } else { (", ", "fn () =>") };
-        let inputs = inputs.collect::<Vec<_>>().join(comma);
-        text::logging(&format!("Probe.call {id} [{inputs}] Probe.{result} ({delay} "))
     }
 }
 

@@ -3,13 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use fastrand::Rng;
-
 use super::checker::{self, Report};
-use super::claims::{Claims, Side, Site, may_claim};
+use super::claims::{Claims, Side, Site};
 use super::compiler::{self, Log};
-use super::program::{Place, Program};
-use super::text;
+use super::probes::Place;
+use super::program::Program;
 use crate::soundness::command::Search;
 
 #[derive(Default)]
@@ -21,6 +19,13 @@ pub struct Tally {
 }
 
 impl Tally {
+    pub fn add(&mut self, other: Tally) {
+        for (outcome, count) in other.counts {
+            *self.counts.entry(outcome).or_default() += count;
+        }
+        self.refusals.extend(other.refusals);
+    }
+
     pub fn of(&self, outcome: &str) -> usize {
         self.counts.get(outcome).copied().unwrap_or(0)
     }
@@ -50,8 +55,8 @@ pub fn judge(
     programs: &[Program],
     search: Search,
     choose: impl Fn(&Program, &Log) -> Vec<Claims>,
-    tally: &mut Tally,
-) -> Vec<Wrong> {
+) -> (Vec<Wrong>, Tally) {
+    let mut tally = Tally::default();
     let mut count = |outcome| *tally.counts.entry(outcome).or_default() += 1;
     let logs = compiler::run(&programs.iter().map(|it| (it, None)).collect::<Vec<_>>());
     let mut trials = Vec::new();
@@ -73,7 +78,7 @@ pub fn judge(
     for ((program, claims, log), report) in trials.iter().zip(&reports) {
         count(match (breach(program, claims, log), report.passes()) {
             _ if report.input_error().is_some() => "rejected",
-            _ if report.errors.iter().any(|(code, _)| code == "timeout") => "timed out",
+            _ if report.errors.iter().any(|(_, it)| it.contains("out of time")) => "timed out",
             (Some(_), true) => "false and passed",
             (Some(_), false) => "false and failed",
             (None, true) => "true and passed",
@@ -103,36 +108,7 @@ pub fn judge(
             report_wrong(program, claims, (Fault::FalseCounterexample, evidence));
         }
     }
-    wrong
-}
-
-/// Up to three sets of claims with a false one in each, and sometimes a set that is all true.
-pub fn tempting_claims(program: &Program, log: &Log) -> Vec<Claims> {
-    let rng = &mut Rng::with_seed(!program.seed);
-    if program.flags.safety && log.failure.is_some() {
-        return vec![Claims::true_of(program, log, rng)];
-    }
-    let entry = (program.entry.1, Side::Post);
-    let mut sites: Vec<_> = log.sites().filter(|site| may_claim(program, *site)).collect();
-    sites.retain(|(id, side)| *side == Side::Pre || program.probes[*id].place != Place::Assumption);
-    rng.shuffle(&mut sites);
-    // A definition's own postcondition is the least likely to be lost sight of.
-    let is_plain =
-        |(id, side): Site| side == Side::Post && program.probes[id].place == Place::Definition;
-    sites.retain(|site| *site == entry || !is_plain(*site) || rng.u8(..4) == 0);
-    sites.sort_by_key(|site| *site != entry);
-    let mut sets = Vec::new();
-    for site in sites.into_iter().take(3) {
-        let mut claims = Claims::true_of(program, log, rng);
-        claims.deny(site, program, log, rng);
-        sets.push(claims);
-    }
-    if rng.u8(..8) == 0 {
-        let mut claims = Claims::true_of(program, log, rng);
-        claims.affirm(entry, &program.probes[entry.0], log, rng);
-        sets.push(claims);
-    }
-    sets
+    (wrong, tally)
 }
 
 /// What the run broke.
@@ -175,75 +151,14 @@ fn fault_in(
     (report.passes() || is_entry_wrong).then_some((Fault::FalseProof, evidence))
 }
 
-/// Whether a run's log shows every breach. It does not show a wrap, a spec that is part of a form,
+/// Whether a run's log shows every breach. It does not show a wrap, a spec or an `assert` in a form,
 /// a call that goes around a signature, or what follows from an assumption.
 fn logs_all(program: &Program, claims: &Claims) -> bool {
     let is_declared =
         |(id, _): &Site| matches!(program.probes[*id].place, Place::Signature | Place::Assumption);
     !program.flags.overflow
-        && !program.contains("(*:")
+        && !["(*:", "assert "].iter().any(|it| program.contains(it))
         && !claims.conditions.keys().any(is_declared)
-}
-
-impl Wrong {
-    /// The smallest program with the same fault that is reached by taking parts away.
-    pub fn shrunk(mut self) -> Wrong {
-        loop {
-            let mut smaller = simpler_programs(&self.program);
-            smaller.sort_by_key(Program::size);
-            let choose = |program: &Program, log: &Log| self.similar_claims(program, log);
-            let found = smaller.chunks(24).find_map(|programs| {
-                let wrong = judge(programs, self.search, choose, &mut Tally::default());
-                wrong.into_iter().find(|wrong| wrong.fault == self.fault)
-            });
-            match found {
-                Some(wrong) => self = wrong,
-                None => return self,
-            }
-        }
-    }
-
-    /// The claims that a changed program still keeps, or none of them, and a new false one.
-    fn similar_claims(&self, program: &Program, log: &Log) -> Vec<Claims> {
-        let mut kept = self.claims.clone();
-        for site in self.claims.broken_by(log) {
-            kept.conditions.remove(&site);
-        }
-        let mut sets = vec![Claims::default(), kept];
-        if let Some(site) = self.claims.broken {
-            // A watcher outlives the declaration that it logs for.
-            if log.rows(site).is_empty() || !program.contains(&text::probe(site.0)) {
-                return Vec::new();
-            }
-            for claims in &mut sets {
-                claims.deny(site, program, log, &mut Rng::with_seed(program.size() as u64));
-            }
-            let mut same = sets[1].clone();
-            same.conditions.insert(site, self.claims.conditions[&site].clone());
-            sets.push(same);
-        }
-        sets
-    }
-}
-
-fn simpler_programs(program: &Program) -> Vec<Program> {
-    let mut found = Vec::new();
-    for (at, unit) in program.units.iter().enumerate() {
-        let mut change = |edit: &dyn Fn(&mut Program)| {
-            found.push(program.clone());
-            edit(found.last_mut().unwrap());
-        };
-        if at + 1 < program.units.len() {
-            change(&|program| drop(program.units.remove(at)));
-        }
-        if unit.interface.is_some() {
-            change(&|program| program.units[at].interface = None);
-        }
-        for (range, simpler) in text::simplifications(&unit.code) {
-            change(&|program| program.units[at].code.replace_range(range.clone(), simpler));
-        }
-    }
-    found
 }
 
 impl fmt::Display for Wrong {

@@ -9,15 +9,23 @@ mod claims;
 mod compiler;
 mod expressions;
 mod grammar;
+mod items;
 mod judge;
 mod modules;
+mod probes;
 mod program;
 mod scope;
+mod shrink;
 mod signatures;
 mod text;
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use claims::tempting_claims;
 use grammar::Language;
-use judge::{Tally, judge, tempting_claims};
+use judge::{Tally, Wrong, judge};
 use program::{Flags, Program};
 
 use super::command::Search;
@@ -52,20 +60,18 @@ fn generated_programs_get_no_wrong_verdict() {
     let (mut tally, mut wrong) = (Tally::default(), Vec::new());
     while tally.of("programs") < count {
         let seeds = seed..seed + ROUND.min(count - tally.of("programs"));
-        for (at, (language, flags, search)) in MODES.into_iter().enumerate() {
-            let ours = seeds.clone().filter(|seed| seed % MODES.len() == at);
-            let programs: Vec<_> =
-                ours.map(|seed| Program::new(seed as u64, language, flags)).collect();
-            for found in judge(&programs, search, tempting_claims, &mut tally) {
-                println!("{}", found.to_string().lines().next().unwrap());
-                wrong.push(found);
-            }
+        let modes = (0..MODES.len()).into_par_iter();
+        for (found, counted) in modes.map(|mode| judge_mode(mode, &seeds)).collect::<Vec<_>>() {
+            found.iter().for_each(|it| println!("{}", it.to_string().lines().next().unwrap()));
+            wrong.extend(found);
+            tally.add(counted);
         }
         let Tally { refusals, .. } = &tally;
         assert!(refusals.len() <= 10 + count / 20, "many do not compile:\n{}", refusals.concat());
         seed = seeds.end;
     }
     println!("{:?}", tally.counts);
+    wrong.sort_by_key(|wrong| wrong.program.seed);
     wrong.dedup_by_key(|wrong| wrong.program.seed);
     wrong.sort_by_key(|wrong| wrong.program.size());
     for found in wrong.iter().take(setting("CATALYST_SHRINK", 1)) {
@@ -75,4 +81,12 @@ fn generated_programs_get_no_wrong_verdict() {
     // If catalyst could prove nothing about these programs, no false claim would tempt it.
     let (passed, failed) = (tally.of("true and passed"), tally.of("true and failed"));
     assert!(passed + failed < 12 || passed * 6 > passed + failed, "{:?}", tally.counts);
+}
+
+/// Judges those of the seeds that have this mode.
+fn judge_mode(mode: usize, seeds: &Range<usize>) -> (Vec<Wrong>, Tally) {
+    let (language, flags, search) = MODES[mode];
+    let seeds = seeds.clone().filter(|seed| seed % MODES.len() == mode);
+    let programs: Vec<_> = seeds.map(|seed| Program::new(seed as u64, language, flags)).collect();
+    judge(&programs, search, tempting_claims)
 }

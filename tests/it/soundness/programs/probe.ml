@@ -11,16 +11,18 @@ module Probe = struct
     say (String.concat " " (("return" :: i id :: inputs) @ [ show result ]));
     result
 
-  (* The grammar raises none of these itself, and calls only what --safety covers. *)
+  (* The grammar calls no function whose Invalid_argument --safety leaves out. *)
+  let is_failure = function
+    | Division_by_zero | Match_failure _ | Assert_failure _ | Failure ("hd" | "tl" | "nth") -> true
+    | Invalid_argument message -> message <> "ours"
+    | _ -> false
+
   let attempt body =
-    try body ()
-    with (Division_by_zero | Match_failure _ | Assert_failure _ | Failure _ | Invalid_argument _) as e ->
-      say ("fail " ^ Printexc.to_string e);
-      raise e
+    try body () with e when is_failure e -> say ("fail " ^ Printexc.to_string e); raise e
 
   let call_entry body = try ignore (attempt body) with _ -> ()
   let replay test = say ("agrees " ^ string_of_bool (try test () with _ -> false))
 
   (* The flush keeps the start of the log if the program crashes. *)
-  let run program = say "start"; flush stdout; call_entry program; say "end"
+  let run program = say "next"; say "start"; flush stdout; call_entry program; say "end"
 end;;

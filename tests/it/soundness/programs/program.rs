@@ -1,10 +1,12 @@
 //! A generated program: a few files, the flags to check them with, and the calls to run.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use fastrand::Rng;
 
 use super::grammar::{Form, Grammar, Kind, Language, letter};
+use super::probes::{Place, Probe};
 use super::scope::{Member, Shape};
 use super::text;
 
@@ -21,7 +23,7 @@ pub struct Program {
     pub flags: Flags,
     /// In the order that they run. The last defines the entry point.
     pub units: Vec<Unit>,
-    pub probes: Rc<[Probe]>,
+    pub probes: Arc<[Probe]>,
     /// The name of the entry point, and the place for its spec.
     pub entry: (&'static str, usize),
     /// Calls of the entry point from outside the files.
@@ -43,25 +45,6 @@ pub struct Unit {
     pub interface: Option<(String, String)>,
     /// Whether only the compiler gets it.
     pub is_withheld: bool,
-}
-
-/// A place where a claim can be made, and where a run logs the values that the claim is about.
-pub struct Probe {
-    pub place: Place,
-    pub name: &'static str,
-    /// The spec with no conditions, as tokens.
-    pub template: Vec<&'static str>,
-    /// What is logged: perhaps a variable from around the definition, the parameters, and `v`.
-    pub columns: Vec<(&'static str, Kind)>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Place {
-    Definition,
-    Signature,
-    Assertion,
-    /// An `assume` about a function of the withheld module.
-    Assumption,
 }
 
 pub struct Generator {
@@ -87,6 +70,8 @@ pub struct Context {
     pub is_in_functor: bool,
     /// How many more modules or local definitions may nest.
     pub depth: usize,
+    /// The form of the nearest expression around, and its kind.
+    pub around: Option<(&'static Form, Kind)>,
 }
 
 impl Flags {
@@ -109,7 +94,13 @@ impl Program {
             flags,
             scope: built_in.map(|it| Member::value(it, grammar.kind_of(it).unwrap())).collect(),
             probes: Vec::new(),
-            context: Context { has_specs: true, may_fail: true, is_in_functor: false, depth: 3 },
+            context: Context {
+                has_specs: true,
+                may_fail: true,
+                is_in_functor: false,
+                depth: 3,
+                around: None,
+            },
         };
         let mut units = Vec::new();
         units.extend(generator.chance(30).then(|| generator.withheld_unit()));
