@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::PoisonError;
+use std::thread;
 use std::time::Instant;
 
 use catalyst_eval::Counterexample;
@@ -59,13 +60,22 @@ impl<'a> Verifier<'a> {
         if let Some(is_safe) = known {
             return Ok(is_safe);
         }
-        let task = self.index.task_of(callee);
+        // A function's safety cannot excuse an obligation on which that safety rests.
+        let key = (thread::current().id(), callee);
+        let asked = || self.asked.lock().unwrap_or_else(PoisonError::into_inner);
+        if !asked().insert(key) {
+            return Ok(false);
+        }
+        let is_safe = self.has_no_failure(callee, solver);
+        asked().remove(&key);
+        is_safe.inspect(|is_safe| self.note_safety(callee, *is_safe))
+    }
+
+    fn has_no_failure(&self, var: VarId, solver: &mut dyn Solver) -> Result<bool, Error> {
+        let task = self.index.task_of(var);
         let constraints = self.constraints(self.index.constraints(&task), solver)?;
         let deadline = Instant::now().checked_add(self.options.timeout);
-        let is_safe =
-            self.findings(&task, &constraints, solver, deadline)?.proof.failures.is_empty();
-        self.note_safety(callee, is_safe);
-        Ok(is_safe)
+        Ok(self.findings(&task, &constraints, solver, deadline)?.proof.failures.is_empty())
     }
 
     pub(super) fn note_safety(&self, var: VarId, is_safe: bool) {

@@ -13,6 +13,7 @@ mod verdict;
 mod wording;
 
 use std::sync::{Mutex, OnceLock};
+use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 
 use catalyst_eval::SpotChecker;
@@ -23,7 +24,7 @@ use catalyst_specs::logic::Specs;
 use catalyst_syntax::{Diagnostic, FileId, Span};
 use catalyst_typecheck::{Index, Subject};
 use catalyst_vcgen::Theory;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use catalyst_typecheck::Build;
 
@@ -70,6 +71,8 @@ pub struct Verifier<'a> {
     spot_checker: SpotChecker<'a>,
     /// Whether each exported function with no spec that has been asked about is safe for any argument.
     safe: Mutex<FxHashMap<VarId, bool>>,
+    /// The functions whose safety each thread is working out.
+    asked: Mutex<FxHashSet<(ThreadId, VarId)>>,
     /// Most files need no inference, so the rules are loaded on first use.
     rules: OnceLock<Result<Rules, catalyst_rules::Error>>,
 }
@@ -105,6 +108,7 @@ impl<'a> Verifier<'a> {
             may_search: may_search(),
             spot_checker: SpotChecker::new(program, specs, runs),
             safe: Mutex::default(),
+            asked: Mutex::default(),
             rules: OnceLock::new(),
         }
     }

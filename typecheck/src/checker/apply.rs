@@ -8,7 +8,7 @@ use catalyst_syntax::Span;
 
 use super::value::{Callee, Closure, Env, Frame, Value, param_type, result_type};
 use super::{Checker, SOFT_LIMIT, Then, primitive, recursion};
-use crate::{Goal, Reason};
+use crate::{Goal, Reason, Subject};
 
 /// How many of the user's top-level functions a run follows, one inside another.
 pub(super) const DEEPEST_CALL: u32 = 12;
@@ -144,9 +144,8 @@ impl<'a> Checker<'a> {
         if env.frame.is_muted && !env.frame.is_uncovered() {
             return self.rely_on_own_check(var, &env.frame);
         }
-        if env.frame.site.is_some()
-            || !self.summarised.insert((env.frame.subject, var, closure.ty.clone()))
-        {
+        let caller = env.frame.callers.last().map_or(env.frame.subject, |it| Subject::Named(*it));
+        if env.frame.site.is_some() || !self.summarised.insert((caller, var, closure.ty.clone())) {
             return;
         }
         let mut local = Closure { args: Vec::new(), ..closure.clone() };

@@ -101,6 +101,8 @@ impl<'a> Checker<'a> {
                 && let TermKind::Captured(var) = &*term.kind
                 && !substitution.captured.contains_key(var)
             {
+                // Naming a value in a spec runs none of its code.
+                let env = &env.within(env.frame.silenced());
                 let value = self.lookup(*var, &env.ty(&term.ty), span, env);
                 substitution.captured.insert(*var, self.reify(&value));
             }

@@ -13,9 +13,9 @@ use super::contract::Contract;
 use super::path::Path;
 use super::refined::spine;
 use super::value::{Callee, Env, Frame, Value};
-use crate::Reason;
 use crate::exact::is_exact;
-use crate::index::{for_each_mention, has_precondition};
+use crate::index::{Definition, for_each_mention, has_precondition};
+use crate::{Reason, Subject};
 
 impl<'a> Checker<'a> {
     /// The frame of a top-level definition's code at one of its instances.
@@ -168,7 +168,8 @@ impl<'a> Checker<'a> {
         span: Span,
         frame: &Frame,
     ) {
-        if self.rules_out_failures() && !self.index.is_library(var) && self.is_inexact(types) {
+        let may_fail = self.rules_out_failures() || self.index.is_demanding(var);
+        if may_fail && !self.index.is_library(var) && self.is_inexact(types) {
             self.refuse(var, span, frame);
         }
     }
@@ -219,10 +220,25 @@ impl<'a> Checker<'a> {
     }
 
     /// A caller learns nothing of the result at such a type, but may count on the callee not to
-    /// fail, or on what it passes to a callback.
+    /// fail, to meet the preconditions of what it calls, or on what it passes to a callback. A
+    /// function that calls itself there counts on its own assertions too.
     fn counts_on(&self, contract: &Contract) -> bool {
         let mut params = contract.variants.iter().flat_map(|variant| spine(&variant.refined).0);
-        self.rules_out_failures() || params.any(has_precondition)
+        let has_obligations = |var: VarId| {
+            self.index.definition(var).is_some_and(|definition| {
+                self.index.may_call_with_precondition(definition.value())
+                    || self.is_in_own_group(definition)
+                        && self.index.may_assert_or_oblige(definition.value())
+            })
+        };
+        self.rules_out_failures()
+            || params.any(has_precondition)
+            || contract.var.is_some_and(has_obligations)
+    }
+
+    fn is_in_own_group(&self, definition: Definition) -> bool {
+        matches!(definition, Definition::Rec(group, _)
+            if group.iter().any(|(var, _)| Subject::Named(*var) == self.setting.root))
     }
 
     pub(super) fn rules_out_failures(&self) -> bool {

@@ -27,6 +27,8 @@ pub(super) enum Raise {
     Library(Path),
     /// A call of a recursive function, whose raises were logged when its copy was made.
     Within(usize),
+    /// Some raises of that recursive function were logged for code that does not run here.
+    Lost(usize),
     Anything,
 }
 
@@ -93,11 +95,12 @@ impl<'a> Checker<'a> {
     /// Takes back what was logged for code that does not run here. If that code was the first to
     /// reach a member of an older recursive group, its raises are lost to the calls that do.
     pub(super) fn retract_raises(&mut self, mark: Mark) {
-        let mut retracted = self.raises.drain(mark.raises..);
-        if retracted.any(|raise| matches!(raise, Raise::Within(at) if at < mark.instances)) {
-            drop(retracted);
-            self.may_raise_anything();
-        }
+        let instances = self.raises.drain(mark.raises..).filter_map(|raise| match raise {
+            Raise::Within(instance) | Raise::Lost(instance) => Some(instance),
+            _ => None,
+        });
+        let oldest = instances.min().filter(|instance| *instance < mark.instances);
+        self.raises.extend(oldest.map(Raise::Lost));
     }
 
     /// For each handler, the raises since `mark` that can reach it, with their arguments. There are
@@ -112,7 +115,7 @@ impl<'a> Checker<'a> {
             Raise::Of((id, _), _) => self.index.is_distinct_exception(*id),
             Raise::Library(_) => true,
             Raise::Within(instance) => *instance >= mark.instances,
-            Raise::Anything => false,
+            Raise::Lost(_) | Raise::Anything => false,
         });
         let of = |handler: &Case| match handler.pattern.kind {
             PatternKind::Construct(caught, _) if is_in_sight => self.raises_of(caught, &log),
@@ -140,7 +143,10 @@ impl<'a> Checker<'a> {
             }
             _ => None,
         };
-        log.iter().filter_map(source).collect()
+        let sources: Vec<End> = log.iter().filter_map(source).collect();
+        // A local exception of a polymorphic function is a different one at each type.
+        let is_one_type = sources.iter().all(|(_, args)| args.ty() == sources[0].1.ty());
+        if is_one_type { sources } else { Vec::new() }
     }
 
     /// Whether it is one of the library's exceptions that no operator, match or assertion raises.

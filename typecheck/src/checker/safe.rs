@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use catalyst_frontend::core::{Type, VarId};
+use catalyst_frontend::core::{Type, TypeMap, VarId};
 use catalyst_specs::logic::{Spec, Term, Trust};
 use catalyst_syntax::Span;
 
@@ -29,7 +29,12 @@ impl<'a> Checker<'a> {
         // A user's function may have assumed the condition to prove its other specs, so even
         // trusted code owes it.
         let is_trusted = env.frame.is_trusted && self.index.is_library(var);
-        let env = &env.within(Frame { is_trusted, ..Frame::clone(&env.frame) });
+        let mut frame = Frame { is_trusted, ..Frame::clone(&env.frame) };
+        // The own check of polymorphic code may have been at a type that the spec does not fit.
+        if !self.index.is_library(var) && !safe.iter().all(|spec| self.fits_every_use(var, spec)) {
+            frame.through.iter_mut().for_each(|through| through.is_covered = false);
+        }
+        let env = &env.within(frame);
         if !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
             return value;
         }
@@ -74,7 +79,8 @@ impl<'a> Checker<'a> {
             return Vec::new();
         };
         let span = self.program.variable(var).span;
-        let contract = self.contract(Some(var), self.name_of(var), &safe, span, env);
+        let mut contract = self.contract(Some(var), self.name_of(var), &safe, span, env);
+        contract.variants.retain(|it| it.spec.is_some_and(|spec| self.fits_every_use(var, spec)));
         // Code that runs before the later arguments are given cannot count on them.
         let given = args.len().min(self.runs_after(definition.value()));
         let conditions = self.safe_conditions(&contract, ty, &args[..given]);
@@ -89,6 +95,10 @@ impl<'a> Checker<'a> {
             }
             _ => value.as_term().unwrap_or_else(|| self.fresh("argument", &value.ty())),
         }
+    }
+
+    fn fits_every_use(&self, var: VarId, spec: &Spec) -> bool {
+        spec.ty.matches(&self.program.variable(var).ty, &mut TypeMap::default())
     }
 
     fn safe_specs(&self, var: VarId) -> Vec<&'a Spec> {

@@ -28,6 +28,10 @@ impl Index<'_> {
 
     /// Whether the code holds a local spec or mentions a demanding variable.
     fn may_oblige(&self, expr: &Expr) -> bool {
+        self.may_call_with_precondition(expr) || self.has_local_spec(expr)
+    }
+
+    pub(crate) fn may_call_with_precondition(&self, expr: &Expr) -> bool {
         let mut found = false;
         for_each_mention(expr, &mut |var, _| found |= self.demanding.contains(&var));
         expr.walk(&mut |inner| match &inner.kind {
@@ -41,7 +45,7 @@ impl Index<'_> {
             }
             _ => found |= self.unchecked_access(inner).is_some_and(|var| !self.is_library(var)),
         });
-        found || self.has_local_spec(expr)
+        found
     }
 
     /// The values with preconditions, of modules with no source, that a name may mean because such
@@ -153,7 +157,7 @@ impl Index<'_> {
     pub(super) fn find_demanding(&mut self, all: &[Definition]) {
         for (var, specs) in &self.specs.specs {
             let is_demand = |spec: &Spec| {
-                spec.trust != Trust::Safety
+                (spec.trust != Trust::Safety || self.options.safety && !self.is_library(*var))
                     && has_precondition(&spec.refined)
                     && !self.is_built_in(*var, spec)
             };
@@ -161,11 +165,8 @@ impl Index<'_> {
                 self.demanding.insert(*var);
             }
         }
-        let is_polymorphic = |var: VarId| {
-            !self.program.variable(var).generic.is_empty()
-                && !self.has_spec(var)
-                && !self.is_library(var)
-        };
+        let is_polymorphic =
+            |var: VarId| !self.program.variable(var).generic.is_empty() && !self.is_library(var);
         let mut waiting: Vec<(VarId, &Expr)> = all
             .iter()
             .flat_map(|definition| {
@@ -181,12 +182,13 @@ impl Index<'_> {
             waiting.retain(|(var, value)| {
                 let may_oblige = if self.hidden.contains(var) {
                     self.may_oblige(value)
-                } else if self.has_spec(*var) {
+                } else if self.is_narrowed(*var) {
                     self.may_assert_or_oblige(value)
                 } else {
                     // Its own check took its comparisons to be exact, which a use may not be.
                     let mut generic = self.program.variable(*var).generic.iter();
-                    self.may_oblige(value) && generic.any(|own| self.is_compared(*own))
+                    self.may_call_with_precondition(value)
+                        && generic.any(|own| self.is_compared(*own))
                 };
                 !(may_oblige && self.demanding.insert(*var))
             });

@@ -31,19 +31,20 @@ impl<'a> Checker<'a> {
                 actuals.extend(leaves(formal).into_iter().zip(actual));
             }
         }
-        let offset = self.names_made;
-        self.names_made += summary.names_made;
-        let renamed = |name: &Name| Name { id: name.id + offset, text: name.text.clone() };
+        let mut renamed: FxHashMap<Name, Name> = FxHashMap::default();
         for (name, ty) in &summary.variables {
+            let new = self.fresh_name(name.text.clone());
             if !actuals.contains_key(&Term::var(name.clone(), ty.clone())) {
-                self.constants.push((renamed(name), ty.clone()));
+                self.constants.push((new.clone(), ty.clone()));
             }
+            renamed.insert(name.clone(), new);
         }
         let fill = |term: &Term| {
             Substitution::default().term_with(term, &mut |term| match &*term.kind {
-                TermKind::Var(name) if name.id >= Name::FIRST_SPARE => {
-                    actuals.get(&term).cloned().unwrap_or_else(|| Term::var(renamed(name), term.ty))
-                }
+                TermKind::Var(name) if name.id >= Name::FIRST_SPARE => actuals
+                    .get(&term)
+                    .cloned()
+                    .unwrap_or_else(|| Term::var(renamed[name].clone(), term.ty)),
                 _ => simplified(term),
             })
         };

@@ -21,9 +21,20 @@ const LARGEST_SUMMARY: usize = 4_000;
 /// The state of a run that is making a summary.
 #[derive(Default)]
 pub(in crate::checker) struct Draft {
+    /// What the function's type variables stand for.
+    type_arguments: Vec<Type>,
     values: Vec<(VarId, Term)>,
     /// The callees whose summaries must be made first.
     pub(super) wanted: Vec<Instance>,
+}
+
+impl Draft {
+    /// Whether a callee's types are built on this function's. A chain of such calls can have
+    /// exponentially many instances.
+    pub(super) fn is_outgrown_by(&self, types: &TypeMap) -> bool {
+        let is_own = |ty: &Type| self.type_arguments.contains(ty);
+        types.values().any(|ty| !is_own(ty) && ty.any(&mut { is_own }))
+    }
 }
 
 impl Index<'_> {
@@ -61,9 +72,11 @@ fn summarise<'a>(
     let (code, mut params, mut ends) = (&binding.value, Vec::new(), Vec::new());
     // No definition is being checked for its own sake, so no callee's precondition is taken as met.
     let mut checker = settle(index, Subject::Anonymous(code.span), |checker| {
-        (checker.draft, checker.sees_through) = (Some(Draft::default()), instance.sees_through);
         checker.most_steps = LARGEST_SUMMARY as u32;
         let env = checker.env_of(instance);
+        let type_arguments = env.types.values().cloned().collect();
+        checker.draft = Some(Draft { type_arguments, ..Draft::default() });
+        checker.sees_through = instance.sees_through;
         let function =
             Value::closure(Callee::Lambda { code, env, global: None }, instance.ty.clone());
         let param = |(position, (var, _))| {
@@ -100,7 +113,7 @@ impl Summary {
             match raise {
                 Raise::Of(exception, path) => raises.push((path.fact, Some(exception))),
                 Raise::Library(path) => raises.push((path.fact, None)),
-                Raise::Within(_) | Raise::Anything => may_raise_anything = true,
+                Raise::Within(_) | Raise::Lost(_) | Raise::Anything => may_raise_anything = true,
             }
         }
         raises.dedup();
@@ -110,7 +123,6 @@ impl Summary {
             params: params.iter().flat_map(leaves).collect(),
             values,
             variables: checker.constants,
-            names_made: checker.names_made,
             facts: checker.out.facts,
             returns,
             raises,
@@ -156,7 +168,7 @@ impl Summary {
         let mut terms = (self.facts.iter().map(|fact| &fact.formula))
             .chain(self.returns.iter().map(|(_, value)| value))
             .chain(self.raises.iter().flat_map(|(_, raised)| raised).flat_map(|(_, args)| args))
-            .chain(goals.map(|goal| &goal.formula));
+            .chain(goals.flat_map(|goal| [&goal.formula].into_iter().chain(&goal.template)));
         let (mut size, mut mentioned) = (self.raises.len(), FxHashSet::default());
         let mut is_too_many = |node: Node| {
             mentioned.extend(variable(node));

@@ -26,7 +26,6 @@ pub(crate) struct Summary {
     values: Vec<(VarId, Term)>,
     /// All its variables. Those that are not substituted are renamed at each call.
     variables: Vec<(Name, Type)>,
-    names_made: u32,
     facts: Vec<Fact>,
     returns: Vec<(Option<usize>, Term)>,
     /// `None` stands for any of the library's exceptions.
@@ -82,6 +81,10 @@ impl<'a> Checker<'a> {
         };
         let instance =
             Instance { var: *var, ty: closure.ty.clone(), owner, sees_through: self.sees_through };
+        if self.draft.as_ref().is_some_and(|draft| draft.is_outgrown_by(&env.types)) {
+            self.abandon_draft();
+            return true;
+        }
         let summary = match (&mut self.draft, self.index.known_summary(&instance)) {
             (None, known) => known.unwrap_or_else(|| summary_of(self.index, &instance)),
             (Some(_), Some(Some(summary))) => Some(summary),
