@@ -132,19 +132,19 @@ impl Check {
             .or_else(|| module.interface.and_then(in_interface))
     }
 
-    /// Whether the module uses a name that could mean either of two. With `--closed` that is an
-    /// error, since the calls through it would be missed.
+    /// Whether the module uses a name that could mean either of two. That is an error if the calls
+    /// through it would be missed by `--closed`, or by a precondition.
     fn report_ties(&mut self, id: ModuleId, findings: &mut Findings) -> bool {
         let ties = self.project.ties(id);
         let Some(file) = self.project.module(id).files().next() else { return false };
-        let file = self.project.sources.name(file);
+        let file = &self.project.sources.name(file).to_owned();
         for (name, folders) in &ties {
             let [first, second] = folders.each_ref().map(|folder| folder.display());
             let text = format!(
                 "`{name}` in `{file}` could be the module in `{first}` or the one in `{second}`, \
                  so nothing is known of it; choose one with `-I`"
             );
-            match self.settings.closed {
+            match self.settings.closed || self.project.hides_preconditions(name, id) {
                 true => findings.add_error(Message::fault("ambiguous", file, &text)),
                 false => findings.messages.push(Message::caution("ambiguous", file, &text)),
             }

@@ -120,3 +120,28 @@ fn sweep(folder: &Path) {
         }
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::fs::{self, File};
+    use std::os::unix::fs::MetadataExt;
+
+    use super::Store;
+
+    #[test]
+    fn a_program_with_the_size_and_the_date_of_another_is_hashed_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let (store, path) = (Store { folder: folder.path().into() }, folder.path().join("solver"));
+        let install = |bytes| {
+            fs::write(&path, bytes).unwrap();
+            let file = File::options().write(true).open(&path).unwrap();
+            file.set_modified(std::time::UNIX_EPOCH).unwrap();
+            file.metadata().map(|it| (it.ctime(), it.ctime_nsec())).unwrap()
+        };
+        let (changed, first) = (install("one"), store.hash_of_program(&path).unwrap());
+        assert_eq!(store.hash_of_program(&path).unwrap(), first);
+        // The clock of a file system moves in steps.
+        while install("two") == changed {}
+        assert_ne!(store.hash_of_program(&path).unwrap(), first);
+    }
+}

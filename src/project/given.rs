@@ -77,8 +77,29 @@ impl Project {
             findings.messages.push(Message::caution("config", &file, &text));
         }
         walk.near_misses.iter().for_each(|file| self.report_near_miss(file, findings));
+        walk.ignored.iter().for_each(|path| self.report_skipped_specs(path, findings));
         self.ignored.extend(walk.ignored);
         walk.files
+    }
+
+    /// A folder of `.spec` files is only data to dune, so a project may well have told dune so.
+    fn report_skipped_specs(&mut self, path: &Path, findings: &mut Findings) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if !self.search.dune.skips(path) || name.ends_with(".t") {
+            return;
+        }
+        let id = self.search.folders.open(&relative(path));
+        let (search, folder) = (&self.search, &self.search.folders[id]);
+        let is_lost = |name: &&str| search.has_stray_specs(id, name) && !self.is_named(id, name);
+        let lost = folder.names_with(&[Kind::Specs]).filter(|_| !search.included.contains(&id));
+        for file in lost.filter(is_lost).filter_map(|name| folder.path(name, Kind::Specs)) {
+            let (file, folder) = (file.to_string_lossy(), folder.shown.display());
+            let text = format!(
+                "the specs in `{file}` are not read, because dune skips its folder\n\
+                 write `-I {folder}`, or list the folder under `exclude` in catalyst.toml"
+            );
+            findings.messages.push(Message::caution("unused-specs", &file, &text));
+        }
     }
 
     fn modules_of(

@@ -10,6 +10,7 @@ mod open;
 mod provider;
 mod search;
 mod spec_files;
+mod spec_text;
 mod stand_ins;
 mod walk;
 
@@ -128,8 +129,10 @@ impl Project {
         if own == name && matches!(home, Home::Files(_)) {
             return None;
         }
-        let answer =
-            self.search.find(name, home, language).map(|home| self.open(home, name, language));
+        // The candidates for a module in doubt have its name.
+        let found_name = if matches!(home, Home::InDoubt(..)) { own } else { name }.to_owned();
+        let found = self.search.find(name, home, language);
+        let answer = found.map(|home| self.open(home, &found_name, language));
         if let Some(found) = answer.map(|id| &mut self.modules[id.0]) {
             found.is_used |= found.has_code();
         }
@@ -202,6 +205,21 @@ impl Project {
             Some((name, tie.map(&mut shown))).filter(|(name, _)| !name.ends_with(SPECS_SUFFIX))
         };
         names.into_iter().filter_map(tie).collect()
+    }
+
+    /// Whether a name is in doubt, and a candidate may have a precondition that callers are not
+    /// held to. They are held to those of OCaml sources.
+    pub fn hides_preconditions(&mut self, name: &str, user: ModuleId) -> bool {
+        let Some(found) = self.resolve(name, user).map(|id| self.module(id)) else { return false };
+        let (Home::InDoubt(candidates, _), language) = (found.home.clone(), found.language) else {
+            return false;
+        };
+        let is_unseen = |home: &Home| language == Language::Sml || matches!(home, Home::Specs(_));
+        candidates.into_iter().filter(is_unseen).any(|home| {
+            let id = self.open(home, name, language);
+            let mut texts = self.module(id).files().map(|file| self.sources.text(file));
+            self.has_specs(id) && texts.any(spec_text::may_have_precondition)
+        })
     }
 
     pub fn has_specs(&self, id: ModuleId) -> bool {

@@ -80,6 +80,7 @@ impl Project {
                 let (implementation, interface) = match module.language {
                     Language::OCaml => {
                         module.opens = dune.opens_in(&folder.real);
+                        module.build = dune.build_in(&folder.real);
                         (path(Kind::Ml), path(Kind::Mli))
                     }
                     Language::Sml => (path(Kind::Sml), None),

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use catalyst_frontend::is_standard_module;
 use ignore::gitignore::Gitignore;
 
-use super::dune::{Dune, Entity, Meaning};
+use super::dune::{Dune, Entity, Meaning, UnitId};
 use super::folders::{FolderId, Folders, relative, shared_length};
+use super::kind::has_spec_comment;
 use super::walk::{Walk, walk};
 use super::{Kind, Language, stand_ins};
 
@@ -22,7 +23,7 @@ pub enum Home {
     Specs(FolderId),
     Built(Entity),
     /// It may be any of these, or another. It hides the standard module of that name.
-    InDoubt(Vec<Entity>, Option<Tie>),
+    InDoubt(Vec<Home>, Option<Tie>),
 }
 
 /// The folders of two modules that have an equal claim to a name. To guess could prove a spec
@@ -101,11 +102,26 @@ impl Search {
     pub fn homes(&self, folder: FolderId, name: &str, language: Language) -> Vec<Home> {
         match self.dune.units_of(&self.folders[folder].real, name) {
             units @ [_, ..] if language == Language::OCaml => {
-                units.iter().map(|&unit| Home::Built(Entity::Unit(unit))).collect()
+                let built = units.iter().map(|&unit| Home::Built(Entity::Unit(unit)));
+                let files =
+                    self.has_unbuilt_file(folder, name, units).then_some(Home::Files(folder));
+                built.chain(files).collect()
             }
             _ if self.has(folder, name, Kind::code(language)) => vec![Home::Files(folder)],
             _ => vec![Home::Specs(folder)],
         }
+    }
+
+    /// Whether dune copies only one of a module's files, and the other has something to check.
+    fn has_unbuilt_file(&self, folder: FolderId, name: &str, units: &[UnitId]) -> bool {
+        let folder = &self.folders[folder];
+        let units = || units.iter().map(|&id| self.dune.unit(id));
+        let unbuilt = |kind| {
+            let file = folder.real.join(folder.file(name, kind)?);
+            let mut built = units().flat_map(|it| it.implementation.iter().chain(&it.interface));
+            built.all(|it| *it != file).then_some(file)
+        };
+        unbuilt(Kind::Ml).is_some() || unbuilt(Kind::Mli).is_some_and(|it| has_spec_comment(&it))
     }
 
     /// The module that code in the module at `user` means by `name`.
@@ -128,9 +144,7 @@ impl Search {
                 let meaning = self.dune.find_alias(name, aliases)?;
                 Some(self.home(name, meaning))
             }
-            Home::InDoubt(candidates, _) => {
-                candidates.get(stand_ins::candidate(name)?).cloned().map(Home::Built)
-            }
+            Home::InDoubt(candidates, _) => candidates.get(stand_ins::candidate(name)?).cloned(),
         }
     }
 
@@ -156,7 +170,13 @@ impl Search {
             None => self.find_specs(name, user),
             Some(Ok(Ok(meaning))) => Some(self.home(name, meaning)),
             Some(Ok(Err(folder))) => Some(Home::Files(folder)),
-            Some(Err(tie)) => Some(Home::InDoubt(vec![], Some(tie))),
+            Some(Err((tie, rivals))) => {
+                let homes = rivals.into_iter().flat_map(|rival| match rival {
+                    Ok(meaning) => meaning.homes(),
+                    Err(folder) => vec![Home::Files(folder)],
+                });
+                Some(Home::InDoubt(homes.collect(), Some(tie)))
+            }
         }
     }
 
@@ -190,9 +210,15 @@ impl Search {
                 return self.home(name, meaning);
             }
         }
+        // The interface does not show a precondition that only an implementation has.
+        let hidden = std::mem::take(&mut meaning.hidden);
+        if hidden.iter().any(|&unit| self.has_stray_specs_of_its_own(unit, &meaning.candidates)) {
+            meaning.candidates.extend(hidden.into_iter().map(Entity::Unit));
+            meaning.is_certain = false;
+        }
         match meaning.is_certain {
             true => Home::Built(meaning.candidates.remove(0)),
-            false => Home::InDoubt(meaning.candidates, meaning.clash),
+            false => Home::InDoubt(meaning.homes(), meaning.clash),
         }
     }
 
@@ -216,18 +242,29 @@ impl Search {
         match nearest(&self.folders[user].real, known.collect())? {
             Ok(folder) => Some(Home::Specs(folder)),
             Err(_) if is_standard_module(name) => None,
-            Err(tie) => Some(Home::InDoubt(vec![], Some(tie))),
+            Err((tie, rivals)) => {
+                Some(Home::InDoubt(rivals.into_iter().map(Home::Specs).collect(), Some(tie)))
+            }
         }
     }
 }
 
-/// What is in the folder that shares most of its path with the user's.
-fn nearest<T>(user: &Path, mut found: Vec<(&Path, T)>) -> Option<Result<T, Tie>> {
+impl Meaning {
+    fn homes(&self) -> Vec<Home> {
+        self.candidates.iter().cloned().map(Home::Built).collect()
+    }
+}
+
+/// What is in the folder that shares most of its path with the user's, or all that tie.
+fn nearest<T>(user: &Path, mut found: Vec<(&Path, T)>) -> Option<Result<T, (Tie, Vec<T>)>> {
     let best = found.iter().map(|(folder, _)| shared_length(user, folder)).max()?;
     found.retain(|(folder, _)| shared_length(user, folder) == best);
     found.sort_by_key(|(folder, _)| *folder);
     match &found[..] {
-        [(first, _), (second, _), ..] => Some(Err([first, second].map(|it| it.to_path_buf()))),
+        [(first, _), (second, _), ..] => {
+            let tie = [first, second].map(|it| it.to_path_buf());
+            Some(Err((tie, found.into_iter().map(|(_, rival)| rival).collect())))
+        }
         _ => found.pop().map(|(_, only)| Ok(only)),
     }
 }

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::Kind;
+use super::dune::{Entity, UnitId};
 use super::folders::{FolderId, relative, shared_length};
-use super::kind::text_of;
+use super::kind::{module_of, text_of};
 use super::search::Search;
+use super::spec_text::may_describe;
 
 const IMPLEMENTATIONS: &[Kind] = &[Kind::Ml, Kind::Sml];
 
@@ -45,35 +47,48 @@ impl Search {
         all.extend(self.included.iter().copied().chain(self.indexed(name)).chain(also));
         let takes_interfaces = !self.has(specs, name, &[Kind::Mli]);
         all.retain(|&id| {
-            self.has(id, name, IMPLEMENTATIONS)
+            !self.implementations(id, name).is_empty()
                 || takes_interfaces && self.has(id, name, &[Kind::Mli])
         });
         let assumed = self.folders[specs].path(name, Kind::Specs).map(|file| text_of(&file));
         all.retain(|&id| {
-            let files =
-                [Kind::Ml, Kind::Mli, Kind::Sml].map(|kind| self.folders[id].path(name, kind));
-            may_describe(assumed.as_deref().unwrap_or_default(), files.iter().flatten())
+            let interface = self.folders[id].path(name, Kind::Mli);
+            let files = self.implementations(id, name).into_iter().chain(interface);
+            may_describe(assumed.as_deref().unwrap_or_default(), files.map(|file| text_of(&file)))
         });
         let rank = |&id: &FolderId| {
             let position = self.included.iter().position(|&included| included == id);
             let nearness = shared_length(&self.folders[specs].real, &self.folders[id].real);
-            (self.has(id, name, IMPLEMENTATIONS), position.map(Reverse), nearness)
+            (!self.implementations(id, name).is_empty(), position.map(Reverse), nearness)
         };
         let best = all.iter().map(rank).max();
         let mut sources: Vec<_> = all.into_iter().filter(|id| Some(rank(id)) == best).collect();
         sources.sort_by_key(|&folder| &self.folders[folder].real);
         sources
     }
-}
 
-/// Assumptions about an installed library may share their name with an unrelated source, which
-/// then has none of the assumed values.
-fn may_describe<'a>(specs: &str, sources: impl Iterator<Item = &'a PathBuf>) -> bool {
-    let is_letter = |c: char| c.is_alphanumeric() || "_'".contains(c);
-    let heads =
-        specs.split("assume").skip(1).filter_map(|rest| Some(rest.split_once(':')?.0.trim()));
-    let assumed: Vec<_> =
-        heads.filter(|head| !head.is_empty() && head.chars().all(is_letter)).collect();
-    let has_one = |text: String| text.split(|c| !is_letter(c)).any(|word| assumed.contains(&word));
-    assumed.is_empty() || sources.map(|file| text_of(file)).any(has_one)
+    /// Whether a `.spec` file in another folder is for a unit, and not for any of the `others`.
+    pub fn has_stray_specs_of_its_own(&mut self, unit: UnitId, others: &[Entity]) -> bool {
+        let mut homes = self.dune.unit(unit).homes.clone();
+        for other in others {
+            if let &Entity::Unit(other) = other {
+                homes.retain(|home| !self.dune.unit(other).homes.contains(home));
+            }
+        }
+        homes.into_iter().any(|(folder, name)| {
+            let folder = self.folders.open(&relative(&folder));
+            !self.stray_specs_for(folder, &name).is_empty()
+        })
+    }
+
+    /// The files with a module's code. A rule or a `select` may take it from one of another name.
+    fn implementations(&self, folder: FolderId, name: &str) -> Vec<PathBuf> {
+        let folder = &self.folders[folder];
+        let own = IMPLEMENTATIONS.iter().filter_map(|&kind| folder.path(name, kind));
+        let units = self.dune.units_of(&folder.real, name).iter().map(|&id| self.dune.unit(id));
+        // An implementation of a virtual module is at home beside the interface too.
+        let units = units.filter(|unit| unit.folder() == folder.real);
+        let renamed = units.filter_map(|unit| unit.implementation.clone());
+        own.chain(renamed.filter(|file| module_of(file) != name)).collect()
+    }
 }

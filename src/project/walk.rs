@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::dune::Dune;
 use super::git::{Ignores, verdict};
 use super::kind::{has_spec_comment, is_near_miss, text_of};
-use super::{Kind, SETTINGS_FILE, is_foreign, real_path};
+use super::{Kind, SETTINGS_FILE, is_foreign, real_path, relative};
 use crate::exit::reason;
 
 const SKIPPED_FOLDERS: [&str; 4] = ["_build", "_opam", "_esy", "node_modules"];
@@ -63,12 +63,17 @@ pub fn walk(root: &Path, excluded: &Gitignore, dune: &mut Dune, widest: &Path) -
             Err(_) => {}
         }
     }
-    let is_excluded = |file: &PathBuf| {
+    let is_excluded = |file: &Path| {
         file.ancestors().any(|path| verdict(excluded, path, path != file) == Some(true))
     };
-    let built = walker.dune.sources_in_skipped(&walker.real_root);
-    let built = built.iter().filter(|file| !is_excluded(file));
-    walker.found.files.extend(built.map(|file| rebase(file, &walker.real_root, root)));
+    let built = walker.dune.sources_under(&walker.real_root).into_iter();
+    let built =
+        built.filter(|&(file, is_skipped)| is_skipped || is_missed(file, &walker.real_root));
+    let built = built.map(|(file, _)| file).filter(|file| !is_excluded(file));
+    walker.found.files.extend(built.map(|file| match file.starts_with(&walker.real_root) {
+        true => rebase(file, &walker.real_root, root),
+        false => relative(file),
+    }));
     walker.found.files.sort();
     walker.found.files.dedup();
     walker.found
@@ -142,11 +147,10 @@ impl Walker<'_> {
 
     fn is_skipped(&mut self, entry: &DirEntry, is_folder: bool, is_near_miss: bool) -> bool {
         let name = entry.file_name().to_string_lossy();
-        let stem = name.rsplit_once('.').map_or("", |(stem, _)| stem);
         let path = rebase(entry.path(), self.root, &self.real_root);
         let by_name = match is_folder {
             true => SKIPPED_FOLDERS.contains(&&*name),
-            false => !is_near_miss && SKIPPED_STEMS.iter().any(|ending| stem.ends_with(ending)),
+            false => !is_near_miss && has_skipped_stem(&name),
         };
         if by_name || name.starts_with('.') {
             return true;
@@ -158,6 +162,24 @@ impl Walker<'_> {
             is_ignored
         })
     }
+}
+
+fn has_skipped_stem(name: &str) -> bool {
+    let stem = name.rsplit_once('.').map_or("", |(stem, _)| stem);
+    SKIPPED_STEMS.iter().any(|ending| stem.ends_with(ending))
+}
+
+/// Whether a file that dune builds is to be checked, though the walk passes over its name. A package
+/// manager's folder counts as vendored.
+fn is_missed(file: &Path, root: &Path) -> bool {
+    let names = || file.strip_prefix(root).into_iter().flatten().map(|it| it.to_string_lossy());
+    if names().any(|name| SKIPPED_FOLDERS.contains(&&*name)) {
+        return has_spec_comment(file)
+            || has_spec_comment(&file.with_extension("mli"))
+            || file.with_extension("spec").is_file();
+    }
+    names().any(|name| name.starts_with('.'))
+        || names().next_back().is_some_and(|it| has_skipped_stem(&it))
 }
 
 fn rebase(path: &Path, from: &Path, to: &Path) -> PathBuf {

@@ -237,3 +237,52 @@ fn a_constructor_that_appears_in_another_sml_file_is_noticed() {
     project.write("lib/types.sml", "datatype tree = leaf | node");
     assert_ne!(cache.check(&project, &["user.sml"]).summary(), "zero verified");
 }
+
+#[test]
+fn the_files_that_mark_ocamls_own_sources_are_noticed() {
+    let user = "(*: one : u -> {v | v = 1} *)\nlet one () = List.length []";
+    let files = [("user.ml", user), ("list.ml", "let length _ = 1"), ("stdlib.ml", "")];
+    let (cache, project) = (Cache::new(), Project::new(&files));
+    assert_eq!(cache.check(&project, &["user.ml"]).summary(), "one verified");
+    project.write("camlinternalOO.ml", "");
+    assert_eq!(cache.check(&project, &["user.ml"]).summary(), "one refuted");
+}
+
+#[test]
+fn two_copies_of_a_file_are_told_apart() {
+    let user = "(*: n : u -> {v | v = 1} *)\nlet n () = One.Copy.n - Two.Copy.n";
+    let project = Project::new(&[
+        ("dune-project", "(lang dune 2.9)"),
+        ("shared/copy.ml", "let n = Base.n"),
+        ("big/base.ml", "let n = 2"),
+        ("small/base.ml", "let n = 1"),
+        ("bin/dune", "(executable (name main) (libraries one two))"),
+        ("bin/main.ml", user),
+    ]);
+    let cache = Cache::new();
+    for (sources, expected) in [(["big", "small"], "n verified"), (["small", "big"], "n refuted")] {
+        for (name, source) in ["one", "two"].into_iter().zip(sources) {
+            let library = format!("(library (name {name})) (copy_files ../shared/*.ml)");
+            let copy = format!("(rule (copy ../{source}/base.ml base.ml))");
+            project.write(&format!("{name}/dune"), library + &copy);
+        }
+        assert_eq!(cache.check(&project, &["bin"]).summary(), expected);
+    }
+}
+
+#[test]
+fn a_change_of_encoding_alone_is_noticed() {
+    let code = "(*: n : u -> {v | v = 2} *)\nlet n () = String.length \"\u{e9}\"\n";
+    let (cache, project) = (Cache::new(), Project::new(&[("a.ml", code)]));
+    assert_eq!(cache.check(&project, &[]).summary(), "n verified");
+    project.write("a.ml", code.chars().map(|c| u8::try_from(c).unwrap()).collect::<Vec<_>>());
+    assert_eq!(cache.check(&project, &[]).summary(), "n refuted");
+}
+
+#[test]
+fn a_run_without_the_search_has_entries_of_its_own() {
+    let (cache, project) = (Cache::new(), Project::new(&[("a.ml", LOSSY_COPY)]));
+    let without = run(cache.command(&project, &[]).env("CATALYST_NO_SEARCH", "1"));
+    assert_eq!(without.summary(), "copy unproved");
+    assert_eq!(cache.check(&project, &[]).summary(), "copy refuted");
+}

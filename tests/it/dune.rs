@@ -122,6 +122,8 @@ fn a_stanza_has_the_modules_that_dune_gives_it() {
             ("", "(rule (targets %{env:M=a}.ml) (action (run make)))", &[], WARNED),
             ("", "(menhir (modules a b) (merge_into list))", &[], UNKNOWN),
             ("", "(dynamic_include ../rules)", &[], WARNED),
+            ("", "(include_subdirs (mode unqualified))", &[below], WARNED),
+            ("", "(rule (deps (:in ../spare/list.ml)) (action (copy %{in} list.ml)))", &[], is(3)),
             ("", "(new_generator list)", &[], WARNED),
             ("(new_field)", "", &[], WARNED),
             ("", "", &[("bin/list.re", "let length = _ => 3;")], UNKNOWN),
@@ -329,4 +331,186 @@ fn a_linked_folder_is_built_where_the_link_is() {
     LIBRARIES.iter().for_each(|(path, text)| project.write(&format!("top/{path}"), text));
     std::os::unix::fs::symlink("../outside", project.path("top/bin")).unwrap();
     assert_eq!(project.check(&["top"]).summary(), "one verified");
+}
+
+#[test]
+fn an_inner_workspace_is_part_of_the_one_around_it() {
+    let (workspace, scope) = ("(lang dune 2.9)", ("bin/dune-project", "(lang dune 2.9)"));
+    let (inner, outer) = (("bin/dune-workspace", workspace), ("dune-workspace", workspace));
+    let opening = ("bin/dune-workspace", "(lang dune 2.9)\n(env (_ (flags -open ListLabels)))");
+    let linked = "(libraries shop.bare)";
+    check(
+        LENGTH,
+        &[
+            (linked, "", &[scope, inner], is(1)),
+            (linked, "", &[scope, inner, outer], is(1)),
+            (linked, "", &[scope, opening, outer], is(1)),
+            (linked, "", &[scope, opening], WARNED),
+        ],
+    );
+    let code = ("bin/main.ml", "(*: one : u -> {v | v = 1} *)\nlet one () = List.length []");
+    for (top, expected) in [(outer, "one verified"), (scope, "one refuted")] {
+        let project = project(linked, "", &[scope, inner, top, code]);
+        assert_eq!(project.shell("cd bin && catalyst check --format json").summary(), expected);
+    }
+}
+
+#[test]
+fn a_module_with_an_implicit_empty_interface_hides_nothing() {
+    let (one, two) = ("(executable (name main))", "(executables (names main other))");
+    let sealing = "(executable (name main) (empty_module_interface_if_absent))";
+    let old = ("dune-project", "(lang dune 2.9)");
+    let other = ("bin/other.ml", "let succ _ = 3");
+    let interface = ("bin/other.mli", "(*: succ : n -> {v | v = 3} *)\nval succ : int -> int");
+    check(
+        "let open Other in succ 0",
+        &[
+            ("", "", &[other, ("bin/dune", one)], is(3)),
+            ("", "", &[other, ("bin/dune", two)], UNKNOWN),
+            ("", "", &[other, ("bin/dune", two), old], is(3)),
+            ("", "", &[other, ("bin/dune", sealing)], UNKNOWN),
+        ],
+    );
+    let project = project("", "", &[other, interface, ("bin/dune", sealing)]);
+    assert_eq!(proved(&project, "Other.succ 0"), is(3));
+}
+
+#[test]
+fn a_rewriter_of_the_project_is_trusted_only_with_its_extensions() {
+    let (pps, stanza) = ("(preprocess (pps mine))", ("ppx/dune", "(library (name mine))"));
+    let local = ("ppx/mine.ml", "let () = register ~extensions:[ Extension.declare \"a\" ] \"a\"");
+    let global = ("ppx/more.ml", "let () = Driver.register_transformation ~impl \"b\"");
+    let linking = ("ppx/dune", "(library (name mine) (libraries deep))");
+    let deep = [linking, local, ("deep/dune", "(library (name deep))"), ("deep/a.ml", global.1)];
+    let driver = ("ppx/dune", "(library (name mine) (ppx.driver (main Mine.run)))");
+    let elsewhere = "(preprocess (per_module ((pps mine) other)))";
+    let runtime = ("deep/dune", "(library (name deep) (ppx_runtime_libraries bare))");
+    check(
+        LENGTH,
+        &[
+            (pps, "", &[stanza], is(0)),
+            (pps, "", &[stanza, local], is(0)),
+            (pps, "", &[stanza, local, global], WARNED),
+            (pps, "", &[stanza, ("ppx/mine.ml", "let () = Installed.start ()")], WARNED),
+            (pps, "", &deep, WARNED),
+            (pps, "", &[driver, local], WARNED),
+            (pps, "", &[stanza, global, ("dune", "(vendored_dirs ppx)")], is(0)),
+            (elsewhere, "", &[stanza, global, ("bin/other.ml", "")], is(0)),
+            (pps, "", &[linking, runtime], is(1)),
+        ],
+    );
+}
+
+#[test]
+fn the_modules_that_only_generated_stanzas_may_build_are_unknown() {
+    let rules = |stanzas| [("bin/dune", stanzas)];
+    check(LENGTH, &[("", "", &rules("(dynamic_include ../rules)"), WARNED)]);
+    check("0", &[("", "(dynamic_include ../rules)", &[], (Some(0), true))]);
+}
+
+#[test]
+fn the_file_of_a_module_that_is_not_copied_is_still_checked() {
+    let spec = "(*: step : n -> {v | v > n} *)\n";
+    for (body, exit) in [("n + 1", 0), ("n - 1", 1)] {
+        let (code, declared) = (format!("let step n = {body}"), "val step : int -> int");
+        for (copied, ml, mli) in [
+            ("ml", code.clone(), format!("{spec}{declared}")),
+            ("mli", format!("{spec}{code}"), declared.to_owned()),
+        ] {
+            let files = [("shared/a.ml", &*ml), ("shared/a.mli", &mli)];
+            let run = project("", &format!("(copy_files ../shared/*.{copied})"), &files).check(&[]);
+            assert_eq!((run.exit, run.verdicts().len()), (Some(exit), 1), "{copied} {run:#?}");
+        }
+    }
+}
+
+#[test]
+fn a_file_that_a_rule_pastes_in_has_the_flags_of_its_folder() {
+    let code = "(*: one : u -> {v | v = 1} *)\n\
+                let one () = let r = ref 0 in assert (r := 1; true); !r\n";
+    let rule = "(rule (copy a.%{ocaml-config:system}.ml a.ml))";
+    for (fields, exit) in [("", 0), ("(flags -noassert)", 1)] {
+        assert_eq!(project(fields, rule, &[("bin/a.linux.ml", code)]).check(&[]).exit, Some(exit));
+    }
+}
+
+#[test]
+fn what_dune_builds_is_checked_whatever_its_name() {
+    let library = "(library (name items))";
+    for (file, stanza, built) in [
+        (".gen/items.ml", (".gen/dune", library), ("dune", "(dirs :standard .gen)")),
+        ("node_modules/a/items.ml", ("dune", ""), ("node_modules/a/dune", library)),
+        (
+            "lib/items.pp.ml",
+            ("lib/dune", library),
+            ("dune", "(subdir lib (rule (copy items.pp.ml items.ml)))"),
+        ),
+    ] {
+        let project = Project::new(&[("dune-project", "(lang dune 2.9)"), stanza, (file, COPY)]);
+        assert_eq!(project.check(&[]).summary(), "", "{file}");
+        project.write(built.0, built.1);
+        assert_eq!(project.check(&[]).summary(), "copy verified", "{file}");
+        project.write(file, LOSSY_COPY);
+        assert_eq!(project.check(&[]).summary(), "copy refuted", "{file}");
+    }
+}
+
+#[test]
+fn an_open_flag_may_name_a_module_of_an_earlier_one() {
+    let fields = |flags| format!("(libraries boxed outer) (flags {flags})");
+    let files = [
+        ("outer/dune", "(library (name outer))"),
+        ("outer/boxed.ml", "module List = struct let length _ = 1 end"),
+        ("bin/boxed.ml", ""),
+    ];
+    check(
+        LENGTH,
+        &[
+            (&fields("-open Outer -open Boxed"), "", &files, is(1)),
+            (&fields("-open Stdlib -open Boxed"), "", &files, is(2)),
+        ],
+    );
+}
+
+#[test]
+fn a_spec_file_elsewhere_reaches_a_source_that_users_do_not_see() {
+    let select = "(libraries (select store.ml from (unix -> store.a.ml) (-> store.b.ml)))";
+    let virtuals = [
+        ("shape/dune", "(library (name shape) (wrapped false) (virtual_modules store))"),
+        ("shape/store.mli", "val head : 'a list -> 'a"),
+        ("good/dune", "(library (name good) (implements shape))"),
+        ("good/store.ml", HEAD),
+    ];
+    for (fields, stanzas, files) in [
+        ("(libraries good)", "", &virtuals[..]),
+        (select, "", &[("bin/store.a.ml", HEAD), ("bin/store.b.ml", HEAD)]),
+        ("", "(rule (copy ../spare/other.ml store.ml))", &[("spare/other.ml", HEAD)]),
+    ] {
+        let project = project(fields, stanzas, files);
+        project.write("specs/store.spec", HEAD_NEEDS_AN_ITEM);
+        for (argument, exit) in [("[ 1 ]", 0), ("[]", 1)] {
+            project.write("bin/main.ml", format!("let f () = Store.head {argument}"));
+            let (whole, alone) = (project.check(&[]), project.check(&["bin/main.ml"]));
+            assert_eq!([whole.exit, alone.exit], [Some(exit); 2], "{files:?} {whole:#?}");
+            assert!(whole.summary().contains("head verified"), "{files:?} {whole:#?}");
+        }
+    }
+}
+
+#[test]
+fn a_folder_is_checked_with_the_files_that_it_copies_in() {
+    for (code, expected) in [(COPY, "copy verified"), (LOSSY_COPY, "copy refuted")] {
+        let project = project("", "(copy_files ../shared/*.ml)", &[("shared/items.ml", code)]);
+        assert_eq!(project.check(&["bin"]).summary(), expected);
+    }
+}
+
+#[test]
+fn a_spec_file_in_a_folder_that_dune_skips_is_pointed_out() {
+    let spec = ("specs/store.spec", HEAD_NEEDS_AN_ITEM);
+    let project =
+        project("", "", &[("dune", "(data_only_dirs specs)"), ("bin/store.ml", HEAD), spec]);
+    assert_eq!(project.check(&[]).codes(), ["unused-specs"]);
+    let run = project.check(&["-I", "specs"]);
+    assert_eq!((run.summary(), run.codes()), ("head verified".into(), vec![]));
 }

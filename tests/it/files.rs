@@ -226,3 +226,12 @@ fn specs_in_a_file_with_the_wrong_name_are_pointed_out() {
     let run = project.check(&["--spec", "lists.ml.spec"]);
     assert_eq!((run.summary(), run.codes()), ("same refuted".into(), vec!["postcondition".into()]));
 }
+
+#[test]
+fn a_spec_file_is_pyinstallers_only_if_it_has_both_of_its_calls() {
+    let project = Project::new(&[("app.ml", "let same n = n")]);
+    project.write("app.spec", "a = Analysis(['app.py'])\npyz = PYZ(a.pure)\n");
+    assert_eq!(project.check(&[]).exit, Some(0));
+    project.write("app.spec", "(* result = Analysis(n) *)\nsame : n -> {v | v > n};");
+    assert_eq!(project.check(&[]).summary(), "same refuted");
+}

@@ -42,7 +42,7 @@ fn the_nearest_module_wins_and_a_tie_has_no_winner() {
     assert!(project.check(&[]).summary().starts_with(ENFORCED));
     project.write("a/other/store.ml", HEAD);
     let (open, closed) = (project.check(&[]), project.check(&["--closed"]));
-    assert_eq!((open.summary(), open.exit), ("head verified".into(), Some(0)));
+    assert!(open.exit == Some(1) && open.summary().contains("bad un"), "{open:#?}");
     assert!(open.messages().contains("could be the module in `a/lib` or the one in `a/other`"));
     assert_eq!((closed.codes(), closed.exit), (vec!["ambiguous".into()], Some(2)));
     assert!(project.check(&["--closed", "-I", "a/lib"]).summary().starts_with(ENFORCED));
@@ -337,4 +337,46 @@ fn relying_on_an_ignored_files_specs_is_pointed_out() {
     project.write("main.ml", CLIENT.lines().next().unwrap());
     assert_eq!(project.check(&[]).codes(), ["skipped"]);
     assert!(project.check(&[".", "store.ml"]).codes().is_empty());
+}
+
+#[test]
+fn a_tie_loses_no_precondition() {
+    let (strict, lax) = ("half : {n | n > 0} -> {v | true}", "half : n -> {v | true}");
+    let ocaml = |spec| format!("(*: {spec} *)\nlet half n = n / 2");
+    let sml = |spec| format!("structure Store = struct\n(*: {spec} *)\nfun half n = n div 2 end");
+    let assumed = |spec| format!("assume {spec};");
+    for (ending, [strict, lax], user, exits) in [
+        ("ml", [strict, lax].map(ocaml), ("bin/main.ml", "let f () = Store.half 0"), [1, 0]),
+        ("ml", [strict, lax].map(ocaml), ("bin/main.ml", "open Store let f () = half 0"), [1, 0]),
+        ("ml", [strict, lax].map(ocaml), ("bin/main.ml", "let f () = Store.half 2"), [0, 0]),
+        ("sml", [strict, lax].map(sml), ("bin/main.sml", "fun f () = Store.half 0"), [2, 0]),
+        ("spec", [strict, lax].map(assumed), ("bin/main.ml", "let f () = Store.half 0"), [2, 0]),
+    ] {
+        for (text, exit) in [&strict, &lax].into_iter().zip(exits) {
+            for [first, second] in [["a", "b"], ["b", "a"]] {
+                let project = Project::new(&[("catalyst.toml", ""), user]);
+                project.write(&format!("{first}/store.{ending}"), text);
+                project.write(&format!("{second}/store.{ending}"), &lax);
+                let run = project.check(&[user.0]);
+                assert_eq!(run.exit, Some(exit), "{text} {user:?} {run:#?}");
+                assert!(run.codes().contains(&"ambiguous".to_owned()));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_claim_finds_its_source_whatever_else_its_file_says() {
+    for rest in ["(* assumes: nothing *)", "(* we assume this: little *)", "assume more : n -> v;"]
+    {
+        for (body, expected) in [("n + 1", "step verified"), ("n - 1", "step refuted")] {
+            let spec = format!("{rest}\nstep : n -> {{v | v > n}};");
+            let code = format!("include Base\nlet step n = {body}");
+            let files = [("specs/shelf.spec", &*spec), ("lib/shelf.ml", &code)];
+            let project = Project::new(&files);
+            project.write("lib/base.ml", "let more n = n");
+            let run = project.check(&[]);
+            assert!(run.summary().contains(expected), "{rest} {run:#?}");
+        }
+    }
 }

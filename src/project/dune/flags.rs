@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::sets::Site;
 use super::sexp::{Problem, Sexp, Word, field, fields};
+use super::tree::Dir;
 
 /// Each compiler gets `flags`, and then one of these.
 const MODES: [&str; 3] = ["ocamlc_flags", "ocamlopt_flags", "melange.compile_flags"];
@@ -37,11 +38,24 @@ struct Flag(Sexp);
 impl Flags {
     /// `items` are the fields of the stanza.
     pub fn of(site: Site, items: &[Sexp]) -> Result<Self, Problem> {
-        let layers = layers(site);
+        let mut all = None;
+        for root in site.tree.roots(site.dir) {
+            Self::add_builds(&mut all, site, root, items)?;
+        }
+        Ok(all.unwrap_or_default())
+    }
+
+    /// Joins the flags of each profile, context and compiler of the workspace at `root` to `all`.
+    fn add_builds(
+        all: &mut Option<Self>,
+        site: Site,
+        root: &Dir,
+        items: &[Sexp],
+    ) -> Result<(), Problem> {
+        let layers = layers(site, root);
         let cases = layers.iter().flat_map(|(_, cases)| *cases).filter_map(Sexp::call);
         let profiles: BTreeSet<_> = cases.map(|(profile, _)| profile).chain(["_"]).collect();
-        let contexts = contexts(site);
-        let mut all: Option<Self> = None;
+        let contexts = contexts(root);
         for (context, profile) in contexts.iter().flat_map(|c| profiles.iter().map(move |p| (c, p)))
         {
             let is_active =
@@ -58,13 +72,13 @@ impl Flags {
                     false => words(&settings, mode)?,
                 };
                 let (flags, last_open) = Self::read(&[&*common, &own].concat())?;
-                match &mut all {
+                match all {
                     Some(all) => all.join(flags, last_open.as_ref().or(items.first())),
-                    None => all = Some(flags),
+                    None => *all = Some(flags),
                 }
             }
         }
-        Ok(all.unwrap_or_default())
+        Ok(())
     }
 
     /// Also gives the last `-open`.
@@ -149,10 +163,10 @@ impl PartialEq for Flag {
 }
 
 /// The cases of each `env` that may apply, outermost first, with the place of each.
-fn layers(site: Site<'_>) -> Vec<(Site<'_>, &[Sexp])> {
-    let root = Site { dir: &site.tree.dirs[0], ..site };
-    let shared = field(&site.tree.workspace, "env").unwrap_or_default();
-    let of_workspace = [shared].into_iter().chain(context_envs(site)).map(|cases| (root, cases));
+fn layers<'a>(site: Site<'a>, root: &'a Dir) -> Vec<(Site<'a>, &'a [Sexp])> {
+    let top = Site { dir: root, ..site };
+    let shared = field(&root.workspace, "env").unwrap_or_default();
+    let of_workspace = [shared].into_iter().chain(context_envs(root)).map(|cases| (top, cases));
     let mut dirs: Vec<_> = site.tree.upwards(site.dir).collect();
     dirs.reverse();
     let of_dirs = dirs.into_iter().flat_map(|dir| {
@@ -162,14 +176,14 @@ fn layers(site: Site<'_>) -> Vec<(Site<'_>, &[Sexp])> {
 }
 
 /// The cases of the `env` of each build context.
-fn context_envs(site: Site<'_>) -> impl Iterator<Item = &[Sexp]> {
-    let contexts = fields(&site.tree.workspace, "context").filter_map(<[Sexp]>::first);
+fn context_envs(root: &Dir) -> impl Iterator<Item = &[Sexp]> {
+    let contexts = fields(&root.workspace, "context").filter_map(<[Sexp]>::first);
     contexts.map(|context| field(context.list().unwrap_or_default(), "env").unwrap_or_default())
 }
 
 /// For each build context, where its `env` is among the layers.
-fn contexts(site: Site) -> Vec<Option<usize>> {
-    match context_envs(site).count() {
+fn contexts(root: &Dir) -> Vec<Option<usize>> {
+    match context_envs(root).count() {
         0 => vec![None],
         count => (1..=count).map(Some).collect(),
     }

@@ -7,6 +7,7 @@
 mod flags;
 mod libraries;
 mod names;
+mod ppx;
 mod rules;
 mod sets;
 mod sexp;
@@ -93,7 +94,10 @@ impl Dune {
             return;
         }
         let mut above: Vec<_> = folder.ancestors().collect();
-        let workspace = above.iter().position(|it| it.join("dune-workspace").is_file());
+        // Like dune, this stops at a `dune-workspace` only if it is started below that file.
+        let here = std::env::current_dir().unwrap_or_default();
+        let is_limit = |it: &&Path| here.starts_with(it) && it.join("dune-workspace").is_file();
+        let workspace = above.iter().rposition(is_limit);
         above.truncate(workspace.map_or(above.len(), |index| index + 1));
         let projects = above.iter().rev().filter(|it| is_project(it)).copied();
         let plain = above.iter().rev().filter(|it| it.join("dune").is_file()).copied();
@@ -133,8 +137,9 @@ impl Dune {
         self.vendored.contains(folder)
     }
 
-    /// The source files that targets under `top` take from folders that dune otherwise skips.
-    pub fn sources_in_skipped(&self, top: &Path) -> Vec<PathBuf> {
+    /// The source files that the targets under `top` take, each with whether it is outside the
+    /// folders there that dune looks into.
+    pub fn sources_under(&self, top: &Path) -> Vec<(&Path, bool)> {
         let is_inside = |unit: &&Unit| {
             let target = &self.targets[unit.target.0];
             target.folder.starts_with(top)
@@ -142,8 +147,8 @@ impl Dune {
                 && !self.is_vendored(&target.folder)
         };
         let units = self.units.iter().filter(is_inside);
-        let files = units.filter_map(|unit| unit.implementation.clone());
-        files.filter(|file| file.starts_with(top) && !self.is_built_from(top, file)).collect()
+        let files = units.filter_map(|unit| unit.implementation.as_deref());
+        files.map(|file| (file, !file.starts_with(top) || !self.is_built_from(top, file))).collect()
     }
 
     pub fn unit(&self, id: UnitId) -> &Unit {
@@ -174,6 +179,16 @@ impl Dune {
             unchecked_bounds: flags.unchecked_bounds,
             no_asserts: flags.no_asserts,
             rewritten: self.rewriter(unit.target, &unit.path).map(describe),
+        }
+    }
+
+    /// For a file that is in no target, since a rule may still give its text to one beside it.
+    pub fn build_in(&self, folder: &Path) -> Build {
+        let flags = || self.targets.iter().filter(|it| it.folder == folder).map(|it| &it.flags);
+        Build {
+            unchecked_bounds: flags().any(|it| it.unchecked_bounds),
+            no_asserts: flags().any(|it| it.no_asserts),
+            rewritten: None,
         }
     }
 
@@ -234,6 +249,9 @@ impl Dune {
         };
         let unreadable = (0..tree.dirs.len()).filter(is_unreadable);
         self.targets.extend(unreadable.map(|index| reader.unreadable(index)));
+        for index in 0..tree.dirs.len() {
+            self.targets.extend(reader.dynamic(index, &self.targets[first..]));
+        }
 
         (first..self.targets.len()).for_each(|index| self.inherit_wrapping(index));
         for id in (first..self.targets.len()).map(TargetId) {
@@ -246,6 +264,7 @@ impl Dune {
         self.linked
             .extend(tree.dirs.iter().filter(|it| it.real != it.path).map(|it| it.real.clone()));
         self.skipped.extend(tree.skipped);
+        self.judge_rewriters(first);
     }
 
     /// An implementation is wrapped as its virtual library is.

@@ -21,6 +21,8 @@ pub struct Meaning {
     pub candidates: Vec<Entity>,
     /// Whether it is the one candidate, compiled as it is written.
     pub is_certain: bool,
+    /// The implementations that a candidate stands for, if it is only their interface.
+    pub hidden: Vec<UnitId>,
     /// The folders of two libraries that both have the name.
     pub clash: Option<[PathBuf; 2]>,
     /// The folder of a module that the build generates.
@@ -64,9 +66,9 @@ impl Dune {
         match own {
             Some(own) if own.is_certain || own.generated_in.is_some() => Some(own),
             Some(mut own) => {
-                let others =
-                    self.in_libraries(name, target).into_iter().flat_map(|it| it.candidates);
-                own.candidates.splice(0..0, others);
+                let others = self.in_libraries(name, target).unwrap_or_default();
+                own.candidates.splice(0..0, others.candidates);
+                own.hidden.extend(others.hidden);
                 Some(own)
             }
             None if name == unit.name() => self.in_libraries(name, target),
@@ -128,10 +130,20 @@ impl Dune {
             opens.push(UNKNOWN.to_owned());
         }
         // dune opens the target's own aliases last, so `-open` cannot name them or hide them.
-        for path in &target.flags.opens {
-            let first = path.split('.').take(1).map(str::to_owned).collect();
+        for (index, path) in target.flags.opens.iter().enumerate() {
+            let first: ModulePath = path.split('.').take(1).map(str::to_owned).collect();
             let is_own = target.is_wrapped && self.entry(unit.target, &first).is_some();
-            opens.push(if is_own { format!("{LIBRARIES}.{path}") } else { path.clone() });
+            if !is_own {
+                opens.push(path.clone());
+            } else if index == 0 {
+                opens.push(format!("{LIBRARIES}.{path}"));
+            } else if self.in_libraries(&first[0], unit.target).is_some() {
+                // An earlier `-open` may have a module of this name, which hides the library's.
+                opens.insert(0, LIBRARIES.to_owned());
+                opens.push(path.clone());
+            } else {
+                opens.extend([path.clone(), UNKNOWN.to_owned()]);
+            }
         }
         // The front end takes `Stdlib` for OCaml's without asking.
         let hides_stdlib = target.is_wrapped && self.find("Stdlib", id).is_some();
@@ -269,12 +281,13 @@ impl Dune {
             candidates
                 .extend(owners[1..].iter().filter_map(|&it| units_in(it)).flat_map(|it| &it.all));
         }
-        is_certain &= self.rewriter(id, path).is_none();
+        is_certain &= self.rewriter(id, path).is_none() && !member.is_sealed;
         // Whichever the implementation is, it is proved against the interface. A precondition that
         // only one of them has would be missed that way.
         let has_own_specs = |unit: &UnitId| self.unit(*unit).has_own_specs();
+        let mut hidden = vec![];
         match units.interface.filter(|_| !candidates.iter().any(has_own_specs)) {
-            Some(interface) => candidates = vec![interface],
+            Some(interface) => hidden = std::mem::replace(&mut candidates, vec![interface]),
             None if candidates.len() == 1 => {
                 is_certain &= member.implementation.is_settled() && member.interface.is_settled();
             }
@@ -284,6 +297,7 @@ impl Dune {
         Some(Meaning {
             is_certain: is_certain && candidates.len() == 1,
             candidates: candidates.into_iter().map(Entity::Unit).collect(),
+            hidden,
             clash: None,
             generated_in: is_generated.then(|| member.folder.clone()),
         })
@@ -304,6 +318,7 @@ impl Dune {
         meaning.generated_in = meaning.generated_in.filter(|_| is_certain);
         for (other, _, more) in exports {
             meaning.candidates.extend(more.candidates);
+            meaning.hidden.extend(more.hidden);
             (meaning.is_certain, meaning.generated_in) = (false, None);
             // Libraries of one folder are alternatives, which the user's stanza has a warning for.
             let folders = [first, other].map(|id| self.targets[id.0].folder.clone());

@@ -238,8 +238,13 @@ impl Reader<'_> {
     fn copied(&self, rule: &[Sexp], action: &[Sexp]) -> Option<PathBuf> {
         let [action] = action else { return None };
         let ("copy" | "copy#", [from, _]) = action.call()? else { return None };
-        match field(rule, "deps") {
-            Some([only]) if from.is_keyword("%{deps}") => self.tree.path(self.dir, only),
+        let deps = field(rule, "deps").unwrap_or_default();
+        // `(:name file)` among the dependencies binds `%{name}`.
+        let bound = deps.iter().filter_map(Sexp::call).find_map(|(name, files)| {
+            from.is_keyword(&format!("%{{{}}}", name.strip_prefix(':')?)).then_some(files)
+        });
+        match bound.or(from.is_keyword("%{deps}").then_some(deps)) {
+            Some([only]) => self.tree.path(self.dir, only),
             _ => self.tree.path(self.dir, from),
         }
     }

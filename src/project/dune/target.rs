@@ -51,6 +51,8 @@ pub struct Target {
     pub runtime_links: Vec<Link>,
     /// The libraries of its `pps`.
     pub rewriters: Vec<TargetId>,
+    /// Whether it supplies the program that runs rewriters.
+    pub is_ppx_driver: bool,
     pub flags: Flags,
     /// Why nothing is known of how it is built.
     pub unknown: Option<Problem>,
@@ -103,6 +105,10 @@ pub struct Member {
     pub is_root: bool,
     /// The action that its text goes through.
     pub rewriter: Option<Problem>,
+    /// The workspace's libraries among its `pps`, each with what to say if it is not trusted.
+    pub own_ppx: Vec<(TargetId, Problem)>,
+    /// Whether dune gives it an interface that exports nothing.
+    pub is_sealed: bool,
 }
 
 pub struct Reader<'a> {
@@ -120,6 +126,18 @@ impl Reader<'_> {
         Target { role: Role::Unreadable, members, unknown, ..self.empty(dir) }
     }
 
+    /// The target for the modules that a `dynamic_include` may build, since no `known` one does.
+    pub fn dynamic(&self, index: usize, known: &[Target]) -> Option<Target> {
+        let dir = &self.tree.dirs[index];
+        let is_dynamic = |it: &&Sexp| it.call().is_some_and(|call| call.0 == "dynamic_include");
+        let stanza = dir.stanzas.iter().find(is_dynamic)?;
+        let (mut members, _) = self.modules(index, &self.group(index));
+        let beside = || known.iter().filter(|target| target.folder == dir.real);
+        members.retain(|path, _| beside().all(|target| !target.members.contains_key(path)));
+        let unknown = Some(stanza.problem("these stanzas are made by the build"));
+        Some(Target { members, unknown, ..self.empty(dir) })
+    }
+
     pub fn target(&self, index: usize, kind: &str, items: &[Sexp]) -> Target {
         let dir = &self.tree.dirs[index];
         let is_made = |path: &Path| self.rules.is_made(path);
@@ -132,6 +150,8 @@ impl Reader<'_> {
             self.preprocess(&mut target, dir, field(items, "preprocess").unwrap_or_default()),
             Flags::of(site, items).map(|flags| target.flags = flags),
         ];
+        self.seal(&mut target, dir, kind, items);
+        target.is_ppx_driver = field(items, "ppx.driver").is_some();
         let is_known = |item: &&Sexp| {
             item.call().is_some_and(|(name, _)| KNOWN_FIELDS.split(' ').any(|known| known == name))
         };
@@ -166,6 +186,28 @@ impl Reader<'_> {
         target.role = Role::Library { name, has_bare_names };
     }
 
+    fn seal(&self, target: &mut Target, dir: &Dir, kind: &str, items: &[Sexp]) {
+        let seals_all = field(items, "empty_module_interface_if_absent").is_some();
+        let setting = value(self.tree.settings(dir), "executables_implicit_empty_intf");
+        let seals_programs = !kind.starts_with("library")
+            && setting.map_or(self.tree.version(dir) >= 3, |it| it == "true");
+        let names = fields(items, "name").chain(fields(items, "names")).flatten();
+        let programs: Vec<_> = names.filter_map(Sexp::literal).map(module_name).collect();
+        for (path, member) in &mut target.members {
+            let is_program = matches!(&path[..], [name] if programs.contains(name));
+            member.is_sealed =
+                (seals_all || seals_programs && is_program) && member.interface.sources.is_empty();
+        }
+    }
+
+    /// A folder, and those that its `include_subdirs` takes in.
+    fn group(&self, index: usize) -> Vec<usize> {
+        let dirs = &self.tree.dirs;
+        let below =
+            (index..dirs.len()).take_while(|&it| dirs[it].path.starts_with(&dirs[index].path));
+        below.filter(|&other| other == index || dirs[other].group == Some(index)).collect()
+    }
+
     fn choose_members(
         &self,
         target: &mut Target,
@@ -173,11 +215,7 @@ impl Reader<'_> {
         site: Site,
         items: &[Sexp],
     ) -> Result<(), Problem> {
-        let dirs = &self.tree.dirs;
-        let is_in_group = |&other: &usize| other == index || dirs[other].group == Some(index);
-        let below = (index..dirs.len()).take_while(|&it| dirs[it].path.starts_with(&site.dir.path));
-        let (mut all, unknown) =
-            self.modules(index, &below.filter(is_in_group).collect::<Vec<_>>());
+        let (mut all, unknown) = self.modules(index, &self.group(index));
         // The empty path stands for the modules that are not known.
         let standard: Vec<_> = all.keys().cloned().chain([vec![]]).collect();
         let set = |name, default: &[ModulePath]| {
@@ -309,35 +347,48 @@ impl Reader<'_> {
     fn preprocess(&self, target: &mut Target, dir: &Dir, spec: &[Sexp]) -> Result<(), Problem> {
         let Some(spec) = spec.first() else { return Ok(()) };
         let Some(("per_module" | "per_file", cases)) = spec.call() else {
-            let rewriter = self.rewriter(target, dir, spec);
-            target.members.values_mut().for_each(|member| member.rewriter = rewriter.clone());
+            self.rewrite(target, dir, spec, &|_| true);
             return Ok(());
         };
         for case in cases {
             let parts = case.list().and_then(<[Sexp]>::split_first);
             let (spec, names) = parts.ok_or_else(|| case.problem("this names no preprocessor"))?;
-            let Some(rewriter) = self.rewriter(target, dir, spec) else { continue };
-            for name in names {
-                let named = paths_named(name, &target.members)?;
-                // dune matches these by their last part alone.
-                let is_named = |path: &ModulePath| named.iter().any(|it| it.last() == path.last());
-                let members = target.members.iter_mut().filter(|(path, _)| is_named(path));
-                members.for_each(|(_, member)| member.rewriter = Some(rewriter.clone()));
-            }
+            let named: Result<Vec<_>, _> =
+                names.iter().map(|name| paths_named(name, &target.members)).collect();
+            let named = named.map(|paths| paths.concat());
+            // dune matches these by their last part alone. Unknown names may be any.
+            let is_named = |path: &ModulePath| {
+                named.as_ref().map_or(true, |named| named.iter().any(|it| it.last() == path.last()))
+            };
+            self.rewrite(target, dir, spec, &is_named);
         }
         Ok(())
     }
 
-    /// The action, if the preprocessor is one. A ppx is taken to change only its own extensions.
-    fn rewriter(&self, target: &mut Target, dir: &Dir, spec: &Sexp) -> Option<Problem> {
+    /// Notes one preprocessor in the members that it is for.
+    fn rewrite(
+        &self,
+        target: &mut Target,
+        dir: &Dir,
+        spec: &Sexp,
+        is_for: &dyn Fn(&ModulePath) -> bool,
+    ) {
+        let (mut action, mut own_ppx) = (None, vec![]);
         match (spec.literal(), spec.call()) {
-            (Some("no_preprocessing" | "future_syntax"), _) => None,
+            (Some("no_preprocessing" | "future_syntax"), _) => {}
             (_, Some(("pps" | "staged_pps", words))) => {
-                let names = words.iter().filter_map(Sexp::literal).take_while(|it| *it != "--");
-                target.rewriters.extend(names.flat_map(|name| self.libraries.find(name, dir)));
-                None
+                for word in words.iter().take_while(|it| !it.is_keyword("--")) {
+                    let found = self.libraries.find(word.literal().unwrap_or_default(), dir);
+                    let problem = word.problem("this rewriter of the project may change any code");
+                    own_ppx.extend(found.into_iter().map(|library| (library, problem.clone())));
+                }
             }
-            _ => Some(spec.problem("this preprocessor rewrites the code")),
+            _ => action = Some(spec.problem("this preprocessor rewrites the code")),
+        }
+        target.rewriters.extend(own_ppx.iter().map(|(library, _)| library));
+        for (_, member) in target.members.iter_mut().filter(|(path, _)| is_for(path)) {
+            member.rewriter = member.rewriter.take().or(action.clone());
+            member.own_ppx.extend(own_ppx.iter().cloned());
         }
     }
 }

@@ -18,8 +18,6 @@ pub struct Tree {
     pub dirs: Vec<Dir>,
     by_path: FxHashMap<PathBuf, usize>,
     others: FxHashSet<PathBuf>,
-    /// The stanzas of `dune-workspace`.
-    pub workspace: Vec<Sexp>,
     /// The folders whose `dune` files are not read. The folders in them are not listed here.
     pub skipped: FxHashSet<PathBuf>,
 }
@@ -34,6 +32,8 @@ pub struct Dir {
     pub project: usize,
     /// The stanzas of `dune-project`, if it has one itself.
     pub settings: Vec<Sexp>,
+    /// The stanzas of its `dune-workspace`, if dune may be started with that one.
+    pub workspace: Vec<Sexp>,
     /// With `include` and `subdir` expanded.
     pub stanzas: Vec<Sexp>,
     pub files: BTreeSet<String>,
@@ -70,6 +70,12 @@ impl Tree {
     pub fn upwards<'a>(&'a self, dir: &'a Dir) -> impl Iterator<Item = &'a Dir> {
         let parent = |dir: &&'a Dir| Some(&self.dirs[dir.parent?]);
         std::iter::successors(Some(dir), parent).take_while(|above| above.project == dir.project)
+    }
+
+    /// The folders that dune may take for the root when it builds `dir`.
+    pub fn roots<'a>(&'a self, dir: &'a Dir) -> impl Iterator<Item = &'a Dir> {
+        let above = std::iter::successors(Some(dir), |dir| Some(&self.dirs[dir.parent?]));
+        above.filter(|it| it.parent.is_none() || !it.workspace.is_empty())
     }
 
     /// The stanzas of the `dune-project` that holds for a folder.
@@ -115,6 +121,7 @@ impl Tree {
             parent,
             project: inherited.map_or(index, |outer| outer.project),
             settings: vec![],
+            workspace: vec![],
             stanzas: vec![],
             files,
             group: inherited.and_then(|outer| outer.group),
@@ -126,8 +133,11 @@ impl Tree {
         }
 
         let dir = &mut self.dirs[index];
-        if let Some(mode) = value(&dir.stanzas, "include_subdirs") {
-            dir.group = (mode != "no").then_some(index);
+        if let Some([mode, ..]) = field(&dir.stanzas, "include_subdirs") {
+            dir.group = (mode.literal() != Some("no")).then_some(index);
+            if !matches!(mode.literal(), Some("no" | "unqualified" | "qualified")) {
+                dir.unreadable = Some(mode.problem("catalyst does not know this mode"));
+            }
         }
         if let Some(predicate) = field(&dir.stanzas, "files") {
             dir.files.retain(|name| meets(predicate, name, true));
@@ -164,10 +174,11 @@ impl Tree {
                 false => Ok(vec![]),
             };
         self.dirs[index].settings = own("dune-project", &self.dirs[index])?;
-        let dir = &self.dirs[index];
-        if index == 0 {
-            self.workspace = own("dune-workspace", dir)?;
+        // The outermost one wins, wherever dune is started.
+        if self.dirs[0].workspace.is_empty() {
+            self.dirs[index].workspace = own("dune-workspace", &self.dirs[index])?;
         }
+        let dir = &self.dirs[index];
         let is_renamed = dir.files.contains("dune-file")
             && field(self.settings(dir), "accept_alternative_dune_file_name").is_some();
         expansion.add(own(if is_renamed { "dune-file" } else { "dune" }, dir)?, &path, &path)?;
