@@ -186,6 +186,15 @@ impl Scopes {
         }
     }
 
+    /// The last value of a name that a module is known to define or include.
+    pub fn exported(&self, module: RegionId, name: &str) -> Option<VarId> {
+        let exports = Within::Exports(self.region(module).frames[0]);
+        match self.frames.find(exports, Space::Value, name).entry? {
+            Entry::Value(value) => Some(value.var),
+            _ => None,
+        }
+    }
+
     /// The constructors of that name, latest first. `true`, `false` and `()` are not among them.
     pub fn constructors(&self, place: Place, modules: &[&str], name: &str) -> Vec<ConstructorId> {
         self.all(place, modules, Space::Constructor, name, |entry| match entry {

@@ -135,11 +135,12 @@ impl Typer<'_> {
             Typed::Ok(Binding { pattern, value: value? })
         });
         let failure = match typed {
-            Ok(binding) => {
-                if !self.is_value(&binding.value) {
-                    self.store.restrict(Ty::of(&binding.value.ty));
+            Ok(typed) => {
+                if !self.is_value(&typed.value) {
+                    self.store.restrict(Ty::of(&typed.value.ty));
                 }
-                out.push(binding);
+                out.push(typed);
+                out.extend(self.unknown_match(binding));
                 return Ok(binder.bound);
             }
             Err(failure) if level == Level::Local => return Err(failure),

@@ -27,6 +27,8 @@ pub(super) struct Pending {
     pub aliases: FxHashMap<VarId, Vec<Pattern>>,
     /// The labels of each SML record pattern that was read before its type was known.
     pub labels: FxHashMap<Span, Vec<String>>,
+    /// The uses of SML's arithmetic at types that are not known.
+    pub unknown_operators: FxHashSet<Span>,
     /// For the opaque definition that failed at the first span, a module that it may use whole.
     pub late_uses: Vec<(Span, Symbol, FileId, Span)>,
 }
@@ -38,6 +40,7 @@ struct Finisher<'a> {
     done: Vec<Option<(Type, u32)>>,
     aliases: FxHashMap<VarId, Vec<Pattern>>,
     labels: FxHashMap<Span, Vec<String>>,
+    unknown_operators: FxHashSet<Span>,
     /// More `uses` and `gives` for the opaque code at each place.
     late_uses: FxHashMap<Span, [Vec<(VarId, Span)>; 2]>,
 }
@@ -81,6 +84,7 @@ impl Typer<'_> {
             done,
             aliases: pending.aliases,
             labels: pending.labels,
+            unknown_operators: pending.unknown_operators,
             late_uses,
         };
         for index in pending.constructors..finisher.program.constructors.len() {
@@ -206,6 +210,10 @@ impl Finisher<'_> {
         use ExprKind as Kind;
         self.replace(&mut expr.ty);
         match &mut expr.kind {
+            Kind::Var(var) if self.unknown_operators.contains(&expr.span) => {
+                let name = format!("({})", self.program.variable(*var).name).into();
+                expr.kind = Kind::Foreign { name, maybe: None };
+            }
             Kind::Var(var) => {
                 if let Some(patterns) = self.aliases.get(var) {
                     let patterns: Vec<_> = patterns.iter().collect();

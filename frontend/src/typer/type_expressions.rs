@@ -171,7 +171,7 @@ impl Typer<'_> {
             _ => {}
         }
         args.into_iter().for_each(|arg| self.store.taint(arg));
-        Ty::UNKNOWN
+        self.number_type(path).filter(|_| written.is_empty()).unwrap_or(Ty::UNKNOWN)
     }
 
     /// Whether the path is the own name of a basic type, and so outlasts an unknown `open`.

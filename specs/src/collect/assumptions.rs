@@ -30,8 +30,20 @@ pub fn list(program: &Program, texts: &Texts, specs: &Specs) -> Vec<Assumption> 
         };
         variable.origin == Origin::Declared && specs.of(*var).iter().any(is_written)
     };
-    let declared: FxHashSet<VarId> = specs.specs.keys().copied().filter(is_only_declared).collect();
-    if outward.is_empty() && declared.is_empty() && specs.foreign.is_empty() {
+    let is_assumed_at_home = |var: &VarId| {
+        let variable = program.variable(*var);
+        let is_at_home = |it: &Spec| {
+            it.trust == Trust::Assumed && texts.owners.get(&it.span.file) == Some(&variable.unit)
+        };
+        variable.origin == Origin::Bound
+            && variable.copy_of.is_none()
+            && program.unit(variable.unit).role != Role::Checked
+            && specs.of(*var).iter().any(is_at_home)
+    };
+    let all = specs.specs.keys().copied();
+    let trusted: FxHashSet<VarId> =
+        all.filter(|it| is_only_declared(it) || is_assumed_at_home(it)).collect();
+    if outward.is_empty() && trusted.is_empty() && specs.foreign.is_empty() {
         return Vec::new();
     }
     let name_of = |var: VarId| {
@@ -56,7 +68,7 @@ pub fn list(program: &Program, texts: &Texts, specs: &Specs) -> Vec<Assumption> 
                         found.extend(spans.map(|&span| (unit, span, name_of(*var))));
                         // This is the entry that a check of its own file has, so the two are merged.
                         let variable = program.variable(*var);
-                        if variable.unit != unit && declared.contains(var) {
+                        if variable.unit != unit && trusted.contains(var) {
                             found.push((unit, variable.span, variable.qualified_name()));
                         }
                     }

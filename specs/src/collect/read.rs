@@ -53,7 +53,7 @@ impl Texts {
         for &file in &options.files {
             if let Some(unit) = first_checked.filter(|_| !texts.sources.contains_key(&file)) {
                 texts.owners.insert(file, unit);
-                texts.read_file(file, About::Checked, provider);
+                texts.read_file(file, About::Checked, loaded.program.unit(unit).language, provider);
             }
         }
         // Specs can name modules that no code does, so reading some units may load more.
@@ -91,12 +91,12 @@ impl Texts {
             self.reached.iter().map(|&var| &*program.variable(var).name).collect();
         let users = std::mem::take(&mut self.files);
         let prelude = provider.add_library("prelude.spec", library::PRELUDE);
-        self.read_file(prelude, About::Prelude, provider);
+        self.read_file(prelude, About::Prelude, Language::OCaml, provider);
         for id in units(program, Role::Library) {
             if let Some((name, text)) = library::specs_of(program.unit(id)) {
                 let (file, parts) =
                     (provider.add_library(name, text), library::wanted(text, &names, safety));
-                self.read_parts(file, About::Unit(id), provider, parts);
+                self.read_parts(file, About::Unit(id), program.unit(id).language, provider, parts);
             }
         }
         self.files.extend(users);
@@ -113,9 +113,11 @@ impl Texts {
             .collect();
         let parse = |(unit, file, text, saved): &(&Unit, FileId, Arc<str>, Saved)| {
             let mut faults = Vec::new();
-            let mut parser = Parser { text, file: *file, saved, diagnostics: &mut faults };
+            let language = unit.language;
+            let mut parser =
+                Parser { text, file: *file, saved, language, diagnostics: &mut faults };
             if unit.role == Role::Checked && may_have_near_miss(text) {
-                let all = match unit.language {
+                let all = match language {
                     Language::OCaml => ocaml_comments(*file, text, saved),
                     Language::Sml => sml_comments(*file, text),
                 };
@@ -139,17 +141,18 @@ impl Texts {
 
     fn read_unit(&mut self, id: UnitId, loaded: &mut Loaded, provider: &mut dyn SpecProvider) {
         let (unit, scopes) = (loaded.program.unit(id), &loaded.scopes);
+        let language = unit.language;
         self.owners.extend(files_of(loaded, id).map(|file| (file, id)));
         let beside = provider.spec_file(&unit.name, unit.file);
         for file in beside.into_iter().chain(provider.other_spec_files(unit.file)) {
             self.files.retain(|given| given.file != file || given.about != About::Checked);
             self.owners.insert(file, id);
-            self.read_file(file, About::Unit(id), provider);
+            self.read_file(file, About::Unit(id), language, provider);
         }
         let (user, mut missing) = (unit.file, missing_modules(&loaded.program, id));
         missing.extend(scopes.missing_modules(user).into_iter().map(str::to_owned));
         let end = Place { region: scopes.root(id), offset: u32::MAX };
-        for module in self.modules_named_by(id) {
+        for module in self.modules_named_by(id, language) {
             if loaded.scopes.module(end, &[&module]).is_none() {
                 require_module(loaded, provider, &module, user);
                 missing.extend(loaded.scopes.module(end, &[&module]).is_none().then_some(module));
@@ -165,12 +168,12 @@ impl Texts {
                 }
                 self.files.retain(|given| given.file != file);
                 self.owners.insert(file, id);
-                self.read_file(file, About::Foreign(module.into(), id), provider);
+                self.read_file(file, About::Foreign(module.into(), id), language, provider);
             }
         }
     }
 
-    fn modules_named_by(&self, unit: UnitId) -> BTreeSet<String> {
+    fn modules_named_by(&self, unit: UnitId, language: Language) -> BTreeSet<String> {
         let mut modules = BTreeSet::new();
         for (file, text) in
             self.sources.iter().filter(|(file, _)| self.owners.get(file) == Some(&unit))
@@ -178,28 +181,42 @@ impl Texts {
             match self.comments.get(file) {
                 Some(comments) => {
                     let inner = comments.iter().map(|(span, _)| &text[span.range()]["(*:".len()..]);
-                    modules.extend(inner.flat_map(modules_named));
+                    modules.extend(inner.flat_map(|text| modules_named(text, language)));
                 }
-                None => modules.extend(modules_named(text)),
+                None => modules.extend(modules_named(text, language)),
             }
         }
         modules
     }
 
-    fn read_file(&mut self, file: FileId, about: About, provider: &dyn SpecProvider) {
-        self.read_parts(file, about, provider, std::iter::once(0..provider.text(file).len()));
+    fn read_file(
+        &mut self,
+        file: FileId,
+        about: About,
+        language: Language,
+        provider: &dyn SpecProvider,
+    ) {
+        self.read_parts(
+            file,
+            about,
+            language,
+            provider,
+            std::iter::once(0..provider.text(file).len()),
+        );
     }
 
     fn read_parts(
         &mut self,
         file: FileId,
         about: About,
+        language: Language,
         provider: &dyn SpecProvider,
         parts: impl IntoIterator<Item = Range<usize>>,
     ) {
         let (text, saved) = (provider.text(file), &provider.saved(file));
-        let items = Parser { text: &text, file, saved, diagnostics: &mut self.diagnostics }
-            .spec_file(parts);
+        let items =
+            Parser { text: &text, file, saved, language, diagnostics: &mut self.diagnostics }
+                .spec_file(parts);
         self.files.push(SpecFile { file, about, items });
         self.sources.insert(file, text);
     }

@@ -105,17 +105,9 @@ impl<'a> Targets<'a> {
         let within = |inner: RegionId| {
             let definitions = &self.scopes.region(inner).definitions;
             let is_module = !matches!(self.scopes.region(inner).kind, RegionKind::Function(_));
-            let exported = self.scopes.value(end(inner), &[], name).filter(|_| is_module);
+            let exported = self.scopes.exported(inner, name).filter(|_| is_module);
             let last = definitions.iter().rfind(|found| found.name == *name).map(|found| found.var);
-            let is_own = |var: &VarId| definitions.iter().any(|found| found.var == *var);
-            let is_included = |var: &VarId| {
-                let mut included = self.scopes.region(inner).includes.iter();
-                included.any(|&module| {
-                    self.last(self.scopes.implementation(module), std::slice::from_ref(name))
-                        == Some(*var)
-                })
-            };
-            exported.filter(|var| is_own(var) || is_included(var)).or(last)
+            exported.or(last)
         };
         if let Some(inner) = self.container(region, outer) {
             return within(inner);

@@ -72,7 +72,9 @@ impl Conditions {
         sources.insert(file, provider.text(file));
         let whole = std::iter::once(0..CONDITIONS.len());
         let (saved, diagnostics) = (&provider.saved(file), &mut Vec::new());
-        let items = Parser { text: CONDITIONS, file, saved, diagnostics }.spec_file(whole);
+        let language = Language::OCaml;
+        let items =
+            Parser { text: CONDITIONS, file, saved, language, diagnostics }.spec_file(whole);
         let named = items.into_iter().filter_map(|item| match item {
             Item::Signature(signature) => Some((signature.target.text(), signature)),
             _ => None,

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
+use catalyst_frontend::core::Language;
 use catalyst_syntax::{Diagnostic, FileId, Saved, Span};
 
 use super::ast::{Body, Definition, Expr, Item, Keyword, Target, Word};
@@ -22,16 +23,18 @@ pub struct Parser<'a> {
     pub text: &'a str,
     pub file: FileId,
     pub saved: &'a Saved,
+    /// That of the code, whose escapes the strings of its specs have.
+    pub language: Language,
     pub diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 /// The outermost module of each qualified name in a text, and in the `(*:` comments in it.
-pub fn modules_named(text: &str) -> impl Iterator<Item = String> {
+pub fn modules_named(text: &str, language: Language) -> impl Iterator<Item = String> {
     let saved = Saved::default();
-    let (mut tokens, comments) = lex(text, 0, &saved);
+    let (mut tokens, comments) = lex(text, 0, &saved, language);
     for comment in comments {
         let inner = text[comment.start as usize..comment.end as usize].strip_prefix("(*:");
-        tokens.extend(inner.into_iter().flat_map(|inner| lex(inner, 0, &saved).0));
+        tokens.extend(inner.into_iter().flat_map(|inner| lex(inner, 0, &saved, language).0));
     }
     tokens.into_iter().filter_map(|(_, token, _)| match token {
         Token::Name(name) if name.starts_with(char::is_uppercase) => {
@@ -56,7 +59,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn lex(&self, part: Range<usize>) -> (Vec<Placed>, Vec<Span>) {
-        let (tokens, comments) = lex(&self.text[part.clone()], part.start as u32, self.saved);
+        let (tokens, comments) =
+            lex(&self.text[part.clone()], part.start as u32, self.saved, self.language);
         let span = |Range { start, end }| Span { file: self.file, start, end };
         (tokens, comments.into_iter().map(span).collect())
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use catalyst_frontend::core::Literal;
+use catalyst_frontend::core::{Language, Literal};
 use catalyst_syntax::{Saved, is_accent, normalized};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +55,12 @@ const MISTAKES: &[(&str, &str)] = &[
 ];
 
 /// The tokens and the comments of a text, which is at the offset `base` in its file.
-pub fn lex(text: &str, base: u32, saved: &Saved) -> (Vec<Placed>, Vec<Range<u32>>) {
+pub fn lex(
+    text: &str,
+    base: u32,
+    saved: &Saved,
+    language: Language,
+) -> (Vec<Placed>, Vec<Range<u32>>) {
     let (mut all, mut comments) = (Vec::<Placed>::new(), Vec::new());
     let mut at = 0;
     loop {
@@ -78,14 +83,19 @@ pub fn lex(text: &str, base: u32, saved: &Saved) -> (Vec<Placed>, Vec<Range<u32>
                 }
             }
         } else {
-            token(rest, all.last().map(|previous| &previous.1), saved)
+            token(rest, all.last().map(|previous| &previous.1), saved, language)
         };
         all.push((base + at as u32, token, base + (at + length) as u32));
         at += length;
     }
 }
 
-fn token(text: &str, previous: Option<&Token>, saved: &Saved) -> (Token, usize) {
+fn token(
+    text: &str,
+    previous: Option<&Token>,
+    saved: &Saved,
+    language: Language,
+) -> (Token, usize) {
     let first = text.chars().next().unwrap_or(' ');
     if first.is_alphabetic() || first == '_' {
         return word(text, previous == Some(&Token::Fixed("\\")));
@@ -93,7 +103,7 @@ fn token(text: &str, previous: Option<&Token>, saved: &Saved) -> (Token, usize) 
     if first.is_ascii_digit() {
         return number(text, previous == Some(&Token::Fixed(".")));
     }
-    if let Some(found) = operator_name(text).or_else(|| quoted(text, saved)) {
+    if let Some(found) = operator_name(text).or_else(|| quoted(text, saved, language)) {
         return found;
     }
     if let Some((written, advice)) = MISTAKES.iter().find(|entry| text.starts_with(entry.0)) {
@@ -190,7 +200,7 @@ fn operator_name(text: &str) -> Option<(Token, usize)> {
     is_named.then(|| (Token::Name(inside[..end].into()), text.len() - after.len()))
 }
 
-fn quoted(text: &str, saved: &Saved) -> Option<(Token, usize)> {
+fn quoted(text: &str, saved: &Saved, language: Language) -> Option<(Token, usize)> {
     let (opening, closing) = match text.as_bytes() {
         [b'"', ..] => (1, b'"'),
         [b'#', b'"', ..] => (2, b'"'),
@@ -198,24 +208,27 @@ fn quoted(text: &str, saved: &Saved) -> Option<(Token, usize)> {
         _ => return None,
     };
     let is_string = text.starts_with('"');
-    Some(match unescape(&text[opening..], closing, saved) {
+    Some(match unescape(&text[opening..], closing, saved, language) {
         Some((bytes, length)) if is_string => {
             (Token::Literal(Literal::String(bytes.into())), opening + length)
         }
         Some((bytes, length)) if bytes.len() == 1 => {
             (Token::Literal(Literal::Char(bytes[0])), opening + length)
         }
-        _ if is_string => {
-            (Token::Bad("this string is not closed, or has a gap or an unknown escape"), 1)
-        }
+        _ if is_string => (Token::Bad("this string is not closed, or has an unknown escape"), 1),
         _ => (Token::Bad("this is not a character, and ML types are never written in specs"), 1),
     })
 }
 
-/// The bytes up to `closing`, and the length of their text with it. An escape may be that of
-/// either language, unless the two would read it differently.
-fn unescape(written: &str, closing: u8, saved: &Saved) -> Option<(Vec<u8>, usize)> {
-    let text = written.as_bytes();
+/// The bytes up to `closing`, and the length of their text with it. An escape means what it does
+/// in the code that the spec is for.
+fn unescape(
+    written: &str,
+    closing: u8,
+    saved: &Saved,
+    language: Language,
+) -> Option<(Vec<u8>, usize)> {
+    let (text, is_sml) = (written.as_bytes(), language == Language::Sml);
     let code = |digits: Option<&[u8]>, radix| {
         u8::from_str_radix(std::str::from_utf8(digits?).ok()?, radix).ok()
     };
@@ -224,18 +237,22 @@ fn unescape(written: &str, closing: u8, saved: &Saved) -> Option<(Vec<u8>, usize
         let (byte, length) = match *text.get(at)? {
             byte if byte == closing => return Some((bytes, at + 1)),
             b'\n' => return None,
+            b'\\' if is_sml && gap_length(&text[at..]).is_some() => {
+                at += gap_length(&text[at..])?;
+                continue;
+            }
             b'\\' => match *text.get(at + 1)? {
                 b'n' => (b'\n', 2),
                 b't' => (b'\t', 2),
                 b'r' => (b'\r', 2),
                 b'b' => (8, 2),
-                b'a' => (7, 2),
-                b'v' => (11, 2),
-                b'f' => (12, 2),
-                b'^' => (text.get(at + 2).filter(|it| matches!(it, b'@'..=b'_'))? - b'@', 3),
-                b'u' => (code(text.get(at + 2..at + 6), 16)?, 6),
-                // This is a gap in Standard ML, and a space and another escape in OCaml.
-                b' ' if text[at + 1..].trim_ascii_start().starts_with(b"\\") => return None,
+                b'a' if is_sml => (7, 2),
+                b'v' if is_sml => (11, 2),
+                b'f' if is_sml => (12, 2),
+                b'^' if is_sml => {
+                    (text.get(at + 2).filter(|it| matches!(it, b'@'..=b'_'))? - b'@', 3)
+                }
+                b'u' if is_sml => (code(text.get(at + 2..at + 6), 16)?, 6),
                 b'x' => (code(text.get(at + 2..at + 4), 16)?, 4),
                 b'0'..=b'9' => (code(text.get(at + 1..at + 4), 10)?, 4),
                 byte @ (b'\\' | b'"' | b'\'' | b' ') => (byte, 2),
@@ -252,4 +269,10 @@ fn unescape(written: &str, closing: u8, saved: &Saved) -> Option<(Vec<u8>, usize
         bytes.push(byte);
         at += length;
     }
+}
+
+/// Standard ML skips blanks that stand between two backslashes.
+fn gap_length(text: &[u8]) -> Option<usize> {
+    let blanks = text[1..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+    (blanks > 0 && text.get(1 + blanks) == Some(&b'\\')).then_some(blanks + 2)
 }

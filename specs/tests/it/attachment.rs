@@ -37,6 +37,20 @@ fn an_inline_spec_is_for_the_next_definition_in_its_scope() {
 }
 
 #[test]
+fn a_spec_file_is_for_the_value_that_is_exported() {
+    for rest in ["", "include Unknown", "open struct let f = 3 end", "include A open B"] {
+        let source = format!(
+            "module A = struct end module B = struct let f = 0 end
+             let f = 1 include struct let f = 2 end {rest}"
+        );
+        let read = read_files(&[("main.ml", &source), ("main.spec", "f : {v | v > 0}")]).clean();
+        let specified = read.specs.specs.keys().map(|var| read.loaded.program.variable(*var));
+        let found = specified.filter(|it| &*it.name == "f").map(|it| it.span.start as usize);
+        assert_eq!(found.collect::<Vec<_>>(), [source.find("f = 2").unwrap()], "{rest}");
+    }
+}
+
+#[test]
 fn any_value_can_be_named() {
     let read = accepted(
         "(*: exists : a; ( *@ ) : b; (mod) : c; assume measure : d; not : e; assume : f *)

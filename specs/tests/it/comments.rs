@@ -145,18 +145,22 @@ fn any_other_spec_with_no_effect_gets_a_warning() {
 #[test]
 fn assumptions_about_other_modules_are_listed() {
     let code = "(*: assume Hashtbl.hash : x -> {v | v >= 0}; assume Gone.f : x -> y *)
-        let n = Lib.used () + Other.g () + Bare.h ()";
+        let n = Lib.used () + Other.g () + Bare.h () + Own.k () + Own.claimed ()";
     let read = read_files(&[
         ("main.ml", code),
         ("main.spec", "assume Other.g : x -> y"),
         ("other.ml", "let g () = 0"),
+        (
+            "own.ml",
+            "(*: assume k : y; assume idle : y; claimed : y *)\nlet k, idle, claimed = (fun () -> 0), 0, (fun () -> 0)",
+        ),
         ("bare.mli", "(*: h : x -> y; idle : y *)\nval h : unit -> int val idle : int"),
         ("lib.spec", "used : x -> y; idle : x -> y"),
     ]);
     let read = read.clean();
     let mut names: Vec<_> = read.specs.assumptions.iter().map(|it| &it.name).collect();
     names.sort();
-    assert_eq!(names, ["Gone.f", "Hashtbl.hash", "Lib.used", "Other.g", "h"]);
+    assert_eq!(names, ["Gone.f", "Hashtbl.hash", "Lib.used", "Other.g", "h", "k"]);
 }
 
 #[test]

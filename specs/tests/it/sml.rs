@@ -54,22 +54,17 @@ fn a_mix_that_the_papers_tool_groups_differently_gets_a_warning() {
 }
 
 #[test]
-fn arithmetic_on_words_is_not_taken_for_that_of_integers() {
-    let with = |ty: &str| {
-        let spec = "(*: add : (a, b) -> {v | v = a + b} *)";
-        read_files(&[("main.sml", &format!("{spec}\nfun add (a : {ty}, b) = a + b"))])
-    };
-    with("IntInf.int").clean();
-    ["word", "Word8.word", "Real32.real"].into_iter().for_each(|ty| with(ty).says("spec-sort", ty));
-}
-
-#[test]
-fn a_string_has_the_escapes_of_the_code_but_no_gap() {
+fn a_string_has_the_escapes_of_the_code() {
     let with = |literal: &str| {
         let source = format!("(*: s : {{v | v = \"{literal}\"}} *)\nval s = \"{literal}\"");
         read_files(&[("main.sml", &source)])
     };
     let coded = with(r"\007\011\012\001\065").clean().shown("s");
     assert_eq!(with(r"\a\v\f\^A\u0041").clean().shown("s"), coded);
-    with(r"a\ \b").says("spec-syntax", "a gap");
+    assert_eq!(with(r"a\ \n").clean().shown("s"), with("an").clean().shown("s"));
+    let in_ocaml = |literal: &str| {
+        read_files(&[("main.ml", &format!("(*: s : {{v | v = \"{literal}\"}} *)\nlet s = \"\""))])
+    };
+    assert_eq!(in_ocaml(r"a\ \n").clean().shown("s"), in_ocaml(r"a \n").clean().shown("s"));
+    in_ocaml(r"\a").says("spec-syntax", "unknown escape");
 }

@@ -1,10 +1,10 @@
 //! What unification alone does not settle: overloading, equality types, the fields of a record
 //! whose type is not yet known, and that a written type variable stays one.
 
-use catalyst_syntax::{FileId, Span, ast};
+use catalyst_syntax::{Span, ast};
 use rustc_hash::FxHashSet;
 
-use crate::core::{Role, Statement, TypeId, TypeKind, VarId};
+use crate::core::{Role, Statement, TypeId, VarId};
 use crate::typer::bindings::Level;
 use crate::typer::{Failure, Typed, Typer};
 use crate::types::{Meaning, Node, Shape, Taint, Ty, TyconId};
@@ -19,6 +19,7 @@ pub(in crate::typer) struct Waiting {
     operators: Vec<(VarId, Ty, Span)>,
     /// Those of earlier definitions, which a later one may still decide.
     undecided: Vec<(VarId, Ty, Span)>,
+    pub(super) uses: super::uses::Uses,
 }
 
 /// The types at which an operator may be used. The first is the default.
@@ -90,50 +91,34 @@ impl Typer<'_> {
         waiting.undecided.extend(open);
     }
 
-    /// Ends a unit: operators whose type is still open get their default.
+    /// Ends a unit: operators whose type is still open get their default. A type that is unknown
+    /// may be one of words, whose arithmetic wraps, though a spec takes it for `int`.
     pub(in crate::typer) fn close_sml_unit(&mut self, statements: &[Statement]) {
         let Waiting { operators, undecided, .. } = std::mem::take(&mut self.cx.sml);
         for (var, operand, span) in undecided.into_iter().chain(operators) {
             if !self.store.is_variable(operand) {
                 let failure = self.check_operand(var, operand, span).err();
                 self.report(failure.and_then(|it| it.diagnostic));
-                continue;
+            } else if self.store.taint_of(operand) == Taint::None {
+                self.store.unify(operand, self.builtin(TypeId::INT));
+            } else if matches!(&*self.program.variable(var).name, "+" | "-" | "*" | "~" | "abs") {
+                self.pending.unknown_operators.insert(span);
             }
-            let ty = match self.store.taint_of(operand) {
-                Taint::None => self.builtin(TypeId::INT),
-                Taint::Written => match self.unlike_integers(span.file) {
-                    Some(ty) => ty,
-                    None => continue,
-                },
-                Taint::Guessed => continue,
-            };
-            self.store.unify(operand, ty);
         }
         if self.is_sml() && self.cx.role == Some(Role::Library) {
             self.note_wrappers(statements);
         }
     }
 
-    /// A spec may take an unknown type for `int`, which is right for `IntInf.int` and the like. In
-    /// a file that names a type whose arithmetic wraps or rounds, this type is to stand in for it.
-    fn unlike_integers(&mut self, file: FileId) -> Option<Ty> {
-        if let Some(&ty) = self.session.sml.unlike_integers.get(&file) {
-            return ty;
+    /// What to take a type for that was not found, if it is named as the Basis names its numbers:
+    /// `IntInf.int`, `Real32.real`.
+    pub(in crate::typer) fn number_type(&self, path: &ast::Path) -> Option<Ty> {
+        match &*path.name {
+            _ if !self.is_sml() || path.modules.is_empty() => None,
+            "int" => Some(self.builtin(TypeId::INT)),
+            "real" => Some(self.builtin(TypeId::FLOAT)),
+            _ => None,
         }
-        let text = self.provider.text(file);
-        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '.' && c != '_');
-        let name = words.find(|it| *it == "word" || it.ends_with(".word") || it.ends_with(".real"));
-        let ty = name.map(|name| {
-            self.restoring(|typer| {
-                typer.cx.here = Default::default();
-                let id = typer.new_type(name, Span::default(), &[], TypeKind::Abstract);
-                let (tycon, function) = typer.new_tycon(name, [].into(), Meaning::Own(id));
-                typer.store.tycon_mut(tycon).doubtful = true;
-                function.body
-            })
-        });
-        self.session.sml.unlike_integers.insert(file, ty);
-        ty
     }
 
     fn check_operand(&mut self, var: VarId, operand: Ty, span: Span) -> Typed<()> {

@@ -1,8 +1,7 @@
 //! The declarations that OCaml has no form for.
 
-use catalyst_syntax::{Diagnostic, Span, are_simultaneous, ast, module_name};
+use catalyst_syntax::{Span, are_simultaneous, ast};
 
-use crate::ModuleFiles;
 use crate::core::{Language, Statement};
 use crate::env::{Entry, FrameId, Module, Space};
 use crate::typer::bindings::Level;
@@ -118,47 +117,6 @@ impl Typer<'_> {
         (found.entry.is_some() || !found.open_ended).then_some(found.entry.is_some())
     }
 
-    /// If the bindings are just a call of the Basis's `use`, brings in what that file declares.
-    /// A file that is not found, or is in another folder, may declare anything.
-    pub(in crate::typer) fn follow_use(&mut self, bindings: &[ast::Binding], span: Span) {
-        let [ast::Binding { value, .. }] = bindings else { return };
-        let ast::ExprKind::Apply(function, args) = &value.kind else { return };
-        let ast::ExprKind::Value(path) = &function.kind else { return };
-        let is_use = |entry| match entry {
-            Entry::Value(it) => {
-                self.session.library_files.contains(&self.program.variable(it.var).span.file)
-            }
-            _ => false,
-        };
-        let scope = crate::env::Within::Scope(self.env());
-        if !self.is_sml()
-            || path.name != "use"
-            || !self.resolve_within(scope, Space::Value, "use").entry.is_some_and(is_use)
-        {
-            return;
-        }
-        let name = match &args[0].1.kind {
-            ast::ExprKind::Constant(ast::Constant::String(name)) => String::from_utf8_lossy(name),
-            _ => "".into(),
-        };
-        let module = used_module(&name).and_then(|name| self.sml_file(&name, span.file));
-        self.open(module.unwrap_or(Module::Unknown(None)), span.end, true);
-    }
-
-    /// Parses a file again if it may `use` others, since their fixity declarations reach into it.
-    pub(in crate::typer) fn parse_with_used_fixities(
-        &mut self,
-        files: &ModuleFiles,
-    ) -> Option<Result<(ast::Parsed<ast::Structure>, Span), Diagnostic>> {
-        let file = files.implementation.filter(|_| files.language == Language::Sml)?;
-        let text = Some(self.provider.text(file)).filter(|text| text.contains(".sml\""))?;
-        let parsed = self.provider.saved(file).parse_sml_using(file, &text, &mut |path| {
-            let used = self.provider.find(&used_module(path)?, file)?;
-            Some(self.provider.text(used.implementation?))
-        });
-        Some(parsed.map(|parsed| (parsed, Span { file, start: 0, end: text.len() as u32 })))
-    }
-
     /// Runs `read` on a local `val` or `fun`, which binds the type variables first met in it.
     pub(in crate::typer) fn with_own_type_variables<T>(
         &mut self,
@@ -171,10 +129,4 @@ impl Typer<'_> {
         self.cx.type_variables.level = level;
         result
     }
-}
-
-/// The module of the file that a `use` names, if that is in the same folder.
-fn used_module(path: &str) -> Option<String> {
-    let stem = path.strip_prefix("./").unwrap_or(path).strip_suffix(".sml")?;
-    (!stem.contains(['/', '\\'])).then(|| module_name(stem))
 }

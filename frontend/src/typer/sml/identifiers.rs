@@ -20,6 +20,7 @@ impl Typer<'_> {
     }
 
     pub(in crate::typer) fn sml_value(&mut self, path: &ast::Path) -> Typed<Expr> {
+        self.note_if_use(path);
         let found = self.resolve(Space::Value, path);
         let value = match found.entry {
             Some(Entry::Constructor(_) | Entry::Unknown) => return self.constructor_value(path),

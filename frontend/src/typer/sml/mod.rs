@@ -6,6 +6,7 @@ mod declarations;
 mod identifiers;
 mod records;
 mod rules;
+mod uses;
 
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ pub(super) use self::records::complete_pattern;
 use super::Typer;
 use crate::core::{Language, VarId};
 use crate::env::FrameId;
-use crate::types::{Ty, TyconId};
+use crate::types::TyconId;
 
 /// What all the SML units of a program share.
 #[derive(Debug, Default)]
@@ -34,14 +35,12 @@ pub(super) struct Shared {
     uncurried: FxHashMap<VarId, VarId>,
     /// How many arguments each `fun` takes before it does anything.
     arities: FxHashMap<VarId, usize>,
-    /// For each file, the type of operands that may be words or reals of a type that is not known.
-    unlike_integers: FxHashMap<FileId, Option<Ty>>,
     /// The names that `datatype name = datatype ..` has given to each type.
     replicas: FxHashSet<(TyconId, String)>,
-    /// The constructors at the top level of each file that is near another.
-    constructors: FxHashMap<FileId, Arc<FxHashSet<String>>>,
+    /// The constructors of each file that is near another.
+    constructors: FxHashMap<FileId, Arc<rules::Constructors>>,
     /// For each file, those of the files near it.
-    nearby: FxHashMap<FileId, Vec<Arc<FxHashSet<String>>>>,
+    nearby: FxHashMap<FileId, Vec<Arc<rules::Constructors>>>,
 }
 
 impl Typer<'_> {

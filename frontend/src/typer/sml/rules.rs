@@ -10,12 +10,22 @@ use std::sync::Arc;
 use catalyst_syntax::{FileId, ast, parse_sml};
 use rustc_hash::FxHashSet;
 
-use crate::core::{Expr, ExprKind, Role, TypeId};
+use crate::core::{Binding, Case, Expr, ExprKind, Role, TypeId};
 use crate::env::{Space, Within};
 use crate::typer::mentions::Mentions;
 use crate::typer::patterns::pattern_names;
-use crate::typer::{Typer, node};
+use crate::typer::{Typer, any_pattern, node};
 use crate::types::Ty;
+
+/// The constructors that a file declares.
+#[derive(Debug, Default)]
+pub(super) struct Constructors {
+    top_level: FxHashSet<String>,
+    /// Those in its structures and functors.
+    nested: FxHashSet<String>,
+    /// Whether it opens a structure or replicates a datatype at its top level.
+    opens: bool,
+}
 
 impl Typer<'_> {
     /// For each rule of a match on a value of type `matched`, a guard if the rule may fail where
@@ -33,14 +43,39 @@ impl Typer<'_> {
         for (index, rule) in rules.iter().enumerate() {
             let name = self.doubtful_name(rule, &rules[index + 1..], is_open);
             is_open |= name.is_some();
-            guards.push(name.map(|name| {
-                // No module has such a name, so no assumption can apply.
-                let unknown =
-                    ExprKind::Foreign { name: format!("({})", name.text).into(), maybe: None };
-                node(unknown, self.builtin(TypeId::BOOL), name.span)
-            }));
+            guards.push(name.map(|name| self.unknown_guard(name)));
         }
         guards
+    }
+
+    /// For a `val` whose pattern has a constructor of another file, a binding that may fail to match.
+    pub(in crate::typer) fn unknown_match(&mut self, binding: &ast::Binding) -> Option<Binding> {
+        use ast::ExprKind::{Fun, Function};
+        if !self.is_sml() || matches!(binding.value.kind, Fun(..) | Function(_)) {
+            return None;
+        }
+        let mut names = Vec::new();
+        pattern_names(&binding.pattern, &mut names);
+        let name = names.into_iter().find(|name| {
+            self.is_constructor_elsewhere(&name.text, name.span.file)
+                && !self.names_constructor(name)
+        })?;
+        let (ty, span) = (self.store.tuple(&[]), binding.pattern.span);
+        let (any, unit) = (any_pattern(ty, span), node(ExprKind::Tuple(Vec::new()), ty, span));
+        let case = Case {
+            pattern: any.clone(),
+            guard: Some(self.unknown_guard(name)),
+            body: unit.clone(),
+        };
+        let kind =
+            ExprKind::Match { scrutinee: Box::new(unit), cases: vec![case], handlers: Vec::new() };
+        Some(Binding { pattern: any, value: node(kind, ty, span) })
+    }
+
+    fn unknown_guard(&self, name: &ast::Name) -> Expr {
+        // No module has such a name, so no assumption can apply.
+        let unknown = ExprKind::Foreign { name: format!("({})", name.text).into(), maybe: None };
+        node(unknown, self.builtin(TypeId::BOOL), name.span)
     }
 
     /// `fun f p q = body` as `fun f _1 _2 = case (_1, _2) of (p, q) => body`, if that rule would
@@ -89,7 +124,7 @@ impl Typer<'_> {
         Some((parameters, ast::Expr { kind, span: span.to(body.span) }))
     }
 
-    /// Whether a file near `user` has a constructor of this name at its top level.
+    /// Whether a file near `user` may leave a constructor of this name at the top level.
     pub(super) fn is_constructor_elsewhere(&mut self, name: &str, user: FileId) -> bool {
         if self.session.library_files.contains(&user) {
             return false;
@@ -97,11 +132,13 @@ impl Typer<'_> {
         if !self.session.sml.nearby.contains_key(&user) {
             let files = self.provider.sml_neighbours(user);
             let files = files.into_iter().filter_map(|files| files.implementation);
-            let all = files.map(|file| self.constructors_of_file(file)).filter(|it| !it.is_empty());
-            let all = all.collect();
+            let all = files.map(|file| self.constructors_of_file(file)).collect();
             self.session.sml.nearby.insert(user, all);
         }
-        self.session.sml.nearby[&user].iter().any(|names| names.contains(name))
+        let nearby = &self.session.sml.nearby[&user];
+        nearby.iter().any(|file| file.top_level.contains(name))
+            || nearby.iter().any(|file| file.nested.contains(name))
+                && nearby.iter().any(|file| file.opens)
     }
 
     /// A name in the rule's pattern that there is some reason to take for a constructor. `is_open`
@@ -189,17 +226,20 @@ impl Typer<'_> {
         }
     }
 
-    fn constructors_of_file(&mut self, file: FileId) -> Arc<FxHashSet<String>> {
+    fn constructors_of_file(&mut self, file: FileId) -> Arc<Constructors> {
         let read = || {
-            let (text, mut names) = (self.provider.text(file), FxHashSet::default());
-            if ["datatype", "exception"].iter().any(|word| text.contains(word))
+            let (text, mut found) = (self.provider.text(file), Constructors::default());
+            if ["datatype", "exception", "open"].iter().any(|word| text.contains(word))
                 && let Ok(parsed) = parse_sml(file, &text)
             {
                 let items = flattened(&parsed.tree);
-                add_constructors(&items, &mut names);
-                opened(&items).for_each(|inner| add_constructors(&inner, &mut names));
+                add_constructors(&items, &mut found.top_level);
+                add_nested(&parsed.tree, &mut found.nested);
+                found.opens = items.iter().any(|item| {
+                    matches!(item, ast::ItemKind::Include(_) | ast::ItemKind::Replication(..))
+                });
             }
-            Arc::new(names)
+            Arc::new(found)
         };
         self.session.sml.constructors.entry(file).or_insert_with(read).clone()
     }
@@ -232,19 +272,32 @@ fn flattened(items: &[ast::Item]) -> Vec<&ast::ItemKind> {
     each.collect()
 }
 
-/// The declarations of the structures that are both declared and opened among `items`.
-fn opened<'t>(items: &[&'t ast::ItemKind]) -> impl Iterator<Item = Vec<&'t ast::ItemKind>> {
-    use ast::ModuleExprKind as Kind;
-    let opens = |item: &ast::ItemKind, name: &str| matches!(item, ast::ItemKind::Include(it) if matches!(&it.kind, Kind::Path(path) if path.name == name));
-    items.iter().filter_map(move |item| {
-        let ast::ItemKind::Module(name, module) = item else { return None };
-        let mut module = &**module;
-        while let Kind::Constrained(inner, _) | Kind::Transparent(inner, _) = &module.kind {
-            module = inner;
+/// Adds the constructors among the items and in the modules that they hold.
+fn add_nested(items: &[ast::Item], names: &mut FxHashSet<String>) {
+    for item in items {
+        match &item.kind {
+            ast::ItemKind::Local { hidden, shown } => {
+                add_nested(hidden, names);
+                add_nested(shown, names);
+            }
+            ast::ItemKind::Module(_, module) | ast::ItemKind::Include(module) => {
+                add_of_module(module, names)
+            }
+            kind => add_constructors(&[kind], names),
         }
-        let Kind::Structure(inner) = &module.kind else { return None };
-        items.iter().any(|other| opens(other, &name.text)).then(|| flattened(inner))
-    })
+    }
+}
+
+fn add_of_module(module: &ast::ModuleExpr, names: &mut FxHashSet<String>) {
+    use ast::ModuleExprKind as Kind;
+    match &module.kind {
+        Kind::Structure(items) => add_nested(items, names),
+        Kind::Constrained(inner, _)
+        | Kind::Transparent(inner, _)
+        | Kind::Functor(_, inner)
+        | Kind::Apply(_, Some(inner)) => add_of_module(inner, names),
+        Kind::Path(_) | Kind::Apply(_, None) | Kind::Unsupported(_) => {}
+    }
 }
 
 fn add_constructors(items: &[&ast::ItemKind], names: &mut FxHashSet<String>) {

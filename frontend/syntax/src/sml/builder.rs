@@ -15,11 +15,14 @@ pub struct Builder<'t> {
     saved: &'t Saved,
     /// The names that the file has for structures as well as for functors.
     structures: HashSet<&'t str>,
+    /// The names that the file declares as constructors, in any scope.
+    pub constructors: HashSet<&'t str>,
 }
 
 impl<'t> Builder<'t> {
     pub fn new(file: FileId, tokens: &'t [Token<'t>], saved: &'t Saved) -> Self {
-        Self { nodes: Nodes::new(file), tokens, saved, structures: structure_names(tokens) }
+        let (structures, constructors) = (structure_names(tokens), constructor_names(tokens));
+        Self { nodes: Nodes::new(file), tokens, saved, structures, constructors }
     }
 
     /// SML keeps the names of functors apart from those of structures, and the tree does not.
@@ -39,7 +42,8 @@ impl<'t> Builder<'t> {
     pub fn constant<K: NodeKind>(&self, token: Token, kind: fn(Constant) -> K) -> K::Node {
         match literals::constant(token, self.saved) {
             Ok(Some(constant)) => kind(constant).at(token.span),
-            Ok(None) => unsupported::<K>("a word", token.span),
+            Ok(None) if token.kind == Kind::Word => unsupported::<K>("a word", token.span),
+            Ok(None) => unsupported::<K>("an integer of more than 127 bits", token.span),
             Err(error) => self.invalid::<K>(error),
         }
     }
@@ -145,6 +149,24 @@ fn structure_names<'t>(tokens: &[Token<'t>]) -> HashSet<&'t str> {
         let qualifiers = tokens.iter().filter(|it| it.kind == Kind::LongIdentifier);
         let qualifiers = qualifiers.filter_map(|it| it.text.split('.').next());
         names.extend(qualifiers.chain(after(Kind::Open)).filter(|it| functors.contains(it)));
+    }
+    names
+}
+
+fn constructor_names<'t>(tokens: &[Token<'t>]) -> HashSet<&'t str> {
+    use Kind::*;
+    let (mut names, mut is_declaring) = (HashSet::new(), false);
+    for pair in tokens.windows(2) {
+        match pair[0].kind {
+            Datatype | Abstype | Exception => is_declaring = true,
+            Val | Fun | Type | Withtype | Structure | Signature | Functor | In | End | Semi => {
+                is_declaring = false;
+            }
+            _ => {}
+        }
+        if is_declaring && matches!(pair[0].kind, Exception | And | Equal(_) | Bar) {
+            names.insert(pair[1].text);
+        }
     }
     names
 }

@@ -31,19 +31,22 @@ impl Builder<'_> {
         (Name { text: String::new(), span }, rest)
     }
 
-    /// `fun ... and ...`, each with its span. It is recursive only if it mentions itself.
+    /// `fun ... and ...`, each with its span. It is recursive only if it mentions itself, or takes
+    /// the name of a constructor, which a plain binding would try to match.
     pub fn functions(&self, functions: Vec<(Vec<Clause>, Span)>, span: Span) -> ItemKind {
         let mut heads: HashMap<&str, usize> =
             functions.iter().map(|(clauses, _)| (&*clauses[0].name.text, clauses.len())).collect();
         let is_identifier =
             |it: &&Token| matches!(it.kind, Kind::Identifier | Kind::Infix(_) | Kind::Star(_));
-        let recursive = self.tokens_in(span).iter().filter(is_identifier).any(|token| {
-            heads.get_mut(token.text).is_some_and(|left| {
-                let is_use = *left == 0;
-                *left = left.saturating_sub(1);
-                is_use
-            })
-        });
+        let rebinds = heads.keys().any(|name| self.constructors.contains(name));
+        let recursive = rebinds
+            || self.tokens_in(span).iter().filter(is_identifier).any(|token| {
+                heads.get_mut(token.text).is_some_and(|left| {
+                    let is_use = *left == 0;
+                    *left = left.saturating_sub(1);
+                    is_use
+                })
+            });
         let binding = |(clauses, at): (Vec<Clause>, Span)| {
             let pattern = variable(clauses[0].name.clone());
             Binding { pattern, annotation: None, value: self.function(clauses, at), span: at }

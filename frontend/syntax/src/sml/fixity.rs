@@ -38,9 +38,17 @@ struct Files<'a> {
 }
 
 impl Files<'_> {
-    /// Applies the directives of the file that the operand of a `use` names.
-    fn follow(&mut self, operand: &[Token], scopes: &mut Scopes) -> Option<()> {
-        let name = operand.iter().find(|token| token.kind != Kind::LeftParen)?;
+    /// Applies the directives of the files that follow a `use`: one, or the list of an `app use`.
+    fn follow_all(&mut self, operand: &[Token], scopes: &mut Scopes) {
+        use Kind::*;
+        let is_in_operand =
+            |it: &&Token| matches!(it.kind, LeftParen | LeftBracket | Comma | String);
+        for name in operand.iter().take_while(is_in_operand).filter(|it| it.kind == String) {
+            self.follow(name, scopes);
+        }
+    }
+
+    fn follow(&mut self, name: &Token, scopes: &mut Scopes) -> Option<()> {
         let path = name.text.strip_prefix('"')?.strip_suffix('"')?;
         if self.depth == MAX_USES || !self.seen.insert(path.to_owned()) {
             return None;
@@ -77,8 +85,9 @@ fn mark<'t>(
             }
             (Kind::Identifier, _) => {
                 token.kind = scopes.kind_of(token.text);
-                if token.text == "use" && scopes.open.is_empty() {
-                    files.follow(after, scopes);
+                if token.text == "use" && scopes.open.iter().all(|it| it.opener == Kind::LeftParen)
+                {
+                    files.follow_all(after, scopes);
                 }
             }
             (Kind::And, Some(Kind::Type)) => token.kind = Kind::AndType,
@@ -174,7 +183,7 @@ impl<'t> Scopes<'t> {
         let here = self.changes.len();
         match (token.kind, self.open.last_mut()) {
             (Let | Local | Struct | Sig | Abstype | LeftParen | LeftBracket | LeftBrace, _) => {
-                let lasting = (token.kind == Abstype).then_some(here);
+                let lasting = matches!(token.kind, Abstype | LeftParen).then_some(here);
                 self.open.push(Scope { opener: token.kind, start: here, lasting });
                 if self.open.len() > MAX_NESTING {
                     return Err(too_deep(token.span));

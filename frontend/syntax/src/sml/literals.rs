@@ -4,7 +4,7 @@ use super::token::{Kind, Token};
 use crate::ast::Constant;
 use crate::{Diagnostic, Saved};
 
-/// `None` is a word.
+/// `None` is a word, or an integer that is too large to hold.
 pub fn constant(token: Token, saved: &Saved) -> Result<Option<Constant>, Diagnostic> {
     let text = token.text;
     let invalid = |what: &str| Diagnostic::error("syntax", token.span, what);
@@ -23,7 +23,8 @@ pub fn constant(token: Token, saved: &Saved) -> Result<Option<Constant>, Diagnos
         _ => {
             let (sign, digits) = text.strip_prefix('~').map_or((1, text), |digits| (-1, digits));
             let (radix, digits) = digits.strip_prefix("0x").map_or((10, digits), |hex| (16, hex));
-            Constant::Int(sign * i128::from_str_radix(digits, radix).unwrap_or(i128::MAX))
+            let Ok(size) = i128::from_str_radix(digits, radix) else { return Ok(None) };
+            Constant::Int(sign * size)
         }
     }))
 }

@@ -1,0 +1,1 @@
+structure Tree = struct datatype t = leaf | node of int end

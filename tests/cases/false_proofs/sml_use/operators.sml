@@ -1,0 +1,2 @@
+infixr 6 -
+fun other () = 1
