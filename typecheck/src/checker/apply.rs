@@ -159,19 +159,6 @@ impl<'a> Checker<'a> {
         });
     }
 
-    /// For another definition's code that this run does not follow. The obligation is dropped if
-    /// that definition's own check finds that it cannot fail.
-    pub(super) fn rely_on_own_check(&mut self, var: VarId, frame: &Frame) {
-        if let Some(through) = frame.through.filter(|through| through.is_covered)
-            && self.rules_out_failures()
-            && !self.index.is_library(var)
-        {
-            let reason = Reason::Partial { callee: self.name_of(through.callee) };
-            let (span, goal) = (self.program.variable(var).span, Goal::plain(Term::bool(false)));
-            self.oblige(frame, reason, span, vec![goal], Vec::new());
-        }
-    }
-
     /// Nothing is known of the result, not even that two calls with equal arguments agree.
     pub(super) fn call_unknown(&mut self, ty: &Type, args: &[Value<'a>]) -> Value<'a> {
         args.iter().for_each(|arg| drop(self.reify(arg)));
