@@ -6,9 +6,9 @@ use catalyst_frontend::core::{Expr, ExprKind, Opaque, Type, VarId};
 use catalyst_specs::logic::Term;
 use catalyst_syntax::Span;
 
-use super::value::{Callee, Closure, Env, Frame, Value, param_type, result_type};
+use super::value::{Callee, Closure, Env, Value, param_type, result_type};
 use super::{Checker, SOFT_LIMIT, Then, primitive, recursion};
-use crate::{Goal, Reason, Subject};
+use crate::{Reason, Subject};
 
 /// How many of the user's top-level functions a run follows, one inside another.
 pub(super) const DEEPEST_CALL: u32 = 12;
@@ -142,7 +142,7 @@ impl<'a> Checker<'a> {
     fn check_for_any_argument(&mut self, var: VarId, closure: &Closure<'a>, env: &Env<'a>) {
         self.note_callee(var);
         if env.frame.is_muted && !env.frame.is_uncovered() {
-            return self.rely_on_own_check(var, &env.frame);
+            return;
         }
         let caller = env.frame.callers.last().map_or(env.frame.subject, |it| Subject::Named(*it));
         if env.frame.site.is_some() || !self.summarised.insert((caller, var, closure.ty.clone())) {
@@ -192,11 +192,11 @@ impl<'a> Checker<'a> {
     /// The closure may be called at any time, with any arguments.
     pub(super) fn escape(&mut self, closure: &Rc<Closure<'a>>) {
         let span = match &closure.callee {
-            Callee::Lambda { env, global: Some(var), .. }
-            | Callee::Recursive { env, global: Some(var), .. }
+            Callee::Lambda { env, global: Some(_), .. }
+            | Callee::Recursive { env, global: Some(_), .. }
                 if env.frame.is_muted && !env.frame.is_uncovered() && closure.args.is_empty() =>
             {
-                return self.rely_on_own_check(*var, &env.frame);
+                return;
             }
             Callee::Lambda { code, .. } => code.span,
             Callee::Recursive { group, member, .. } => group[*member].1.span,

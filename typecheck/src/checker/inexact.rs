@@ -241,7 +241,7 @@ impl<'a> Checker<'a> {
             if group.iter().any(|(var, _)| Subject::Named(*var) == self.setting.root))
     }
 
-    pub(super) fn rules_out_failures(&self) -> bool {
+    fn rules_out_failures(&self) -> bool {
         self.index.options.safety || self.index.options.overflow
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use catalyst_frontend::core::{
-    Binding, Expr, ExprKind, Language, Origin, Primitive, Type, TypeId, TypeMap, VarId,
+    Binding, Expr, ExprKind, Language, Origin, Primitive, Type, TypeMap, VarId,
 };
 use catalyst_specs::logic::{Refined, Spec, Term, Trust};
 use catalyst_syntax::Span;
@@ -136,12 +136,6 @@ impl<'a> Checker<'a> {
         };
         if self.index.definition(var).is_some_and(|definition| !is_plain(definition)) {
             self.refuse_instance(var, &env.types, span, &env.frame);
-            if specs.is_empty() && self.may_hold_code(ty) {
-                let mut frame = Frame::clone(&env.frame);
-                // Any other type has just been refused.
-                frame.through.iter_mut().for_each(|it| it.is_covered |= it.callee == var);
-                self.rely_on_own_check(var, &frame);
-            }
         }
         match self.index.definition(var).filter(|_| specs.is_empty()) {
             Some(Definition::Rec(group, member)) => self.member_of(group, member, &env, Some(var)),
@@ -171,24 +165,6 @@ impl<'a> Checker<'a> {
             None if matches!(self.program.variable(var).origin, Origin::Primitive(_)) => arity,
             None => 0,
         }
-    }
-
-    /// Whether a value of the type may hold a function or a suspension.
-    fn may_hold_code(&self, ty: &Type) -> bool {
-        let (mut seen, mut pending, mut found) = (Vec::new(), vec![ty.clone()], false);
-        while let Some(next) = pending.pop().filter(|_| !found) {
-            found = next.any(&mut |part| match part {
-                Type::Con(id, _) if !seen.contains(id) => {
-                    seen.push(*id);
-                    let constructors = self.program.constructors_of(part).iter();
-                    let fields = constructors.flat_map(|id| &self.program.constructor(*id).fields);
-                    pending.extend(fields.map(|field| field.ty.clone()));
-                    *id == TypeId::LAZY
-                }
-                _ => matches!(part, Type::Arrow(_) | Type::Unknown),
-            });
-        }
-        found
     }
 
     pub(super) fn language_of(&self, var: VarId) -> Language {
