@@ -88,7 +88,11 @@ fn check_together(programs: &[(&Program, &Claims)], search: Search) -> Vec<Repor
         reports[at].statuses.push((field(entry, "name"), field(entry, "status")));
         if let Some(call) = entry["counterexample"]["call"].as_str() {
             let mut units = programs[at].0.units.iter();
-            let result = entry["counterexample"]["result"].as_str().filter(|it| *it != "unknown");
+            let result = entry["counterexample"]["result"].as_str();
+            // A reference may have changed by the end of the file, and SML compares it by identity.
+            let is_unclear =
+                |it: &str| ["unknown", "ref", "{"].iter().any(|part| it.contains(part));
+            let result = result.filter(|it| !is_unclear(it));
             reports[at].counterexamples.push(Replay {
                 unit: units.position(|unit| file.starts_with(&unit.name.to_lowercase())).unwrap(),
                 call: call.to_owned(),

@@ -8,6 +8,8 @@ use super::program::Program;
 use super::text;
 use crate::support::{Project, Run};
 
+const SEGMENTATION_FAULT: &str = "@exit 139\n";
+
 /// The items of a list, or one item for an integer or a boolean.
 pub type Value = Vec<i64>;
 
@@ -54,10 +56,11 @@ impl Log {
     }
 }
 
-/// A log for each program, or what the compiler said if it refused one. All are in one language.
+/// A log for each program, or the output of one that was refused or did not end.
+/// All are in one language.
 pub fn run(programs: &[(&Program, Option<&Replay>)]) -> Vec<Result<Log, String>> {
     // `ocamlc` is several times as fast as the toplevel, but must start again after each refusal.
-    let together = programs.first().map_or(1, |(first, _)| first.language.pick(40, usize::MAX));
+    let together = programs.first().map_or(1, |(first, _)| first.language.pick(40, 200));
     programs.chunks(together).flat_map(run_together).collect()
 }
 
@@ -67,6 +70,8 @@ fn run_together(programs: &[(&Program, Option<&Replay>)]) -> Vec<Result<Log, Str
         ("all.ml", include_str!("probe.ml"), "ocamlc -w -a all.ml -o all && ./all"),
         ("all.sml", include_str!("probe.sml"), "poly -q --script all.sml"),
     );
+    // Shrinking can make a program that never ends.
+    let command = &format!("ulimit -t 10; {command}; echo \"@exit $?\"");
     let mut logs = BTreeMap::new();
     // A program can crash the process, as a guard that mutates does in OCaml 4. The rest run anew.
     while logs.len() < programs.len() {
@@ -97,7 +102,8 @@ fn run_together(programs: &[(&Program, Option<&Replay>)]) -> Vec<Result<Log, Str
 }
 
 fn read(output: &str) -> Result<Log, String> {
-    if !output.contains("@start\n") {
+    let has_crashed = !output.contains("@end\n") && output.contains(SEGMENTATION_FAULT);
+    if !output.contains("@end\n") && !has_crashed {
         return Err(output.to_owned());
     }
     let mut log = Log::default();
@@ -110,7 +116,7 @@ fn read(output: &str) -> Result<Log, String> {
             _ => {}
         }
     }
-    if !output.contains("@end\n") {
+    if has_crashed {
         log.failure = Some("a crash".to_owned());
     }
     Ok(log)

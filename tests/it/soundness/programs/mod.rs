@@ -55,7 +55,7 @@ const MODES: [(Language, Flags, Search); 12] = [
 
 #[test]
 fn generated_programs_get_no_wrong_verdict() {
-    let count = setting("CATALYST_PROGRAMS", 72);
+    let count = setting("CATALYST_PROGRAMS", 144);
     let mut seed = setting("CATALYST_SEED", 0);
     let (mut tally, mut wrong) = (Tally::default(), Vec::new());
     while tally.of("programs") < count {

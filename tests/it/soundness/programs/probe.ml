@@ -24,5 +24,5 @@ module Probe = struct
   let replay test = say ("agrees " ^ string_of_bool (try test () with _ -> false))
 
   (* The flush keeps the start of the log if the program crashes. *)
-  let run program = say "next"; say "start"; flush stdout; call_entry program; say "end"
+  let run program = say "next"; flush stdout; call_entry program; say "end"
 end;;

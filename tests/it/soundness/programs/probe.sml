@@ -27,7 +27,7 @@ structure Probe = struct
   fun run text =
     let
       val source = TextIO.openString text
-      fun execute (_, SOME code) = (fn () => (say "start"; callEntry code; say "end"))
+      fun execute (_, SOME code) = (fn () => (TextIO.flushOut TextIO.stdOut; callEntry code; say "end"))
         | execute (_, NONE) = (fn () => ())
     in
       say "next";
