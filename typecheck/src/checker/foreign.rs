@@ -3,10 +3,11 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use catalyst_frontend::core::{Expr, Type, TypeMap, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Type, TypeMap, VarId};
 
 use super::Checker;
 use super::value::{Callee, Env, Value};
+use crate::index::Definition;
 
 impl<'a> Checker<'a> {
     /// `maybe` is what the name means if no such module shadows it.
@@ -30,6 +31,7 @@ impl<'a> Checker<'a> {
                 .collect();
             if let Some(var) = maybe {
                 let own_type = checker.instance_like(var, &ty, env);
+                let var = checker.behind_library_aliases(var);
                 candidates.push(checker.lookup(var, &own_type, expr.span, env));
             }
             let (functions, others): (Vec<_>, Vec<_>) =
@@ -46,6 +48,20 @@ impl<'a> Checker<'a> {
             true => self.with_standard_condition(value, name, &ty, expr.span, env),
             false => value,
         }
+    }
+
+    /// `hd` for the Basis's `List.hd`. The library's own code owes nothing, so a condition that was
+    /// reached through it would be lost.
+    fn behind_library_aliases(&self, var: VarId) -> VarId {
+        if let Some(Definition::Let(binding)) = self.index.definition(var)
+            && let ExprKind::Var(original) = binding.value.kind
+            && binding.pattern.as_name().is_some()
+            && self.index.is_library(var)
+            && self.specs.of(var).is_empty()
+        {
+            return self.behind_library_aliases(original);
+        }
+        var
     }
 
     fn assumed_value(&mut self, name: &Arc<str>, expr: &Expr, env: &Env<'a>) -> Option<Value<'a>> {
