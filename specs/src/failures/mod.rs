@@ -33,7 +33,7 @@ pub enum Demand<'a> {
 #[derive(Debug, Default)]
 pub struct Failures {
     unchecked: FxHashSet<VarId>,
-    /// The conditions that are about integers alone, and so can be read without a function's type.
+    /// The conditions for functions that are not built in, and so have no declared type.
     conditions: FxHashMap<String, Spec>,
 }
 
@@ -43,17 +43,15 @@ impl Specs {
         self.failures.unchecked.contains(&var)
     }
 
-    /// What a use at type `ty` owes of the value that an `ExprKind::Foreign` calls `name`.
-    pub fn demand_of_foreign(&self, language: Language, name: &str, ty: &Type) -> Demand<'_> {
+    /// What a use owes of the value that an `ExprKind::Foreign` calls `name`.
+    pub fn demand_of_foreign(&self, language: Language, name: &str) -> Demand<'_> {
         // A name in parentheses may mean the standard value, or one of a module that was not found.
         let doubted = name.strip_prefix('(').and_then(|name| name.strip_suffix(')'));
         match Class::of_value(language, doubted.unwrap_or(name)) {
             None | Some(Class::Safe) => Demand::Nothing,
             Some(Class::Unlisted) if doubted.is_some() => Demand::Nothing,
             Some(Class::Condition(name)) => {
-                let spec = self.failures.conditions.get(name);
-                let fitting = spec.filter(|spec| spec.ty.matches(ty, &mut TypeMap::default()));
-                fitting.map_or(Demand::Unknown, Demand::Condition)
+                self.failures.conditions.get(name).map_or(Demand::Unknown, Demand::Condition)
             }
             Some(Class::Checked | Class::Unchecked | Class::Unlisted) => Demand::Unknown,
         }
@@ -88,13 +86,12 @@ impl Conditions {
         let program = &loaded.program;
         let mut failures = Failures::default();
         failures.unchecked.extend(reached.iter().filter(|var| is_unchecked(program, **var)));
-        let mut names: Vec<_> =
-            self.0.keys().filter(|name| sequence_types(name).is_empty()).collect();
+        let mut names: Vec<_> = self.0.keys().collect();
         names.sort();
         for name in names {
-            failures
-                .conditions
-                .extend(self.spec(name, None, elaborator).map(|it| (name.clone(), it)));
+            let Some(mut spec) = self.spec(name, None, elaborator) else { continue };
+            spec.ty = with_any_sequence(&spec.ty);
+            failures.conditions.insert(name.clone(), spec);
         }
         for (var, primitive) in loaded.scopes.externals() {
             // The checker demands a divisor of its own division, unless a spec takes its place.
@@ -139,6 +136,17 @@ fn is_unchecked(program: &Program, var: VarId) -> bool {
         && variable.exported
         && !variable.name.ends_with("__")
         && !matches!(class(), None | Some(Class::Safe | Class::Checked))
+}
+
+/// With no type to go by, a spec takes `length` to be of an array. The standard function's own type
+/// already holds its callers to the right kind of sequence.
+fn with_any_sequence(ty: &Type) -> Type {
+    match ty {
+        Type::Con(TypeId::ARRAY, _) => Type::Unknown,
+        Type::Tuple(parts) => Type::Tuple(parts.iter().map(with_any_sequence).collect()),
+        Type::Arrow(ends) => Type::arrow(with_any_sequence(&ends.0), with_any_sequence(&ends.1)),
+        _ => ty.clone(),
+    }
 }
 
 /// Whether a primitive that is declared at `ty` fails only where the condition does not hold.

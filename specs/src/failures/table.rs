@@ -35,6 +35,8 @@ impl Class {
         match language {
             Language::OCaml if module.starts_with("Camlinternal") => Some(Class::Unlisted),
             Language::OCaml => OCAML.class(module, &name[1..]),
+            // The Basis capitalises its constructors and exceptions, and no function.
+            Language::Sml if name[1..].starts_with(char::is_uppercase) => Some(Class::Safe),
             Language::Sml => SML.class(module, &name[1..]),
         }
     }

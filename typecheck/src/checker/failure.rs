@@ -27,15 +27,18 @@ impl<'a> Checker<'a> {
         if !self.index.options.safety {
             return value;
         }
-        match self.specs.demand_of_foreign(env.frame.language, name, ty) {
-            Demand::Nothing => value,
-            Demand::Condition(spec) => {
-                let contract = self.contract(None, name.clone(), &[spec], span, env);
+        let contract = match self.specs.demand_of_foreign(env.frame.language, name) {
+            Demand::Nothing => return value,
+            Demand::Condition(spec) => Some(self.contract(None, name.clone(), &[spec], span, env)),
+            _ => None,
+        };
+        match contract.filter(|contract| !self.fitting(contract, ty).is_empty()) {
+            Some(contract) => {
                 let contract =
                     Contract { inner: Some(value), runs_after: contract.arity, ..contract };
                 Value::closure(Callee::Contract(Rc::new(contract)), ty.clone())
             }
-            _ => {
+            None => {
                 self.refuse_unchecked(name.trim_matches(['(', ')']), span, env);
                 value
             }
