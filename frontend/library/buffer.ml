@@ -23,9 +23,10 @@ let sub b start n =
 let truncate b n =
   if n < 0 || n > length b then invalid_arg "Buffer.truncate" else b.text__ <- sub b 0 n
 
+(* The message is OCaml 4's. To leave it open would keep a failing call from being a counterexample. *)
 let add_substring b s start n =
   if start < 0 || n < 0 || start > String.length s - n then
-    invalid_arg (Stdlib__base.either "Buffer.add_substring/add_subbytes" "Buffer.add_substring")
+    invalid_arg "Buffer.add_substring/add_subbytes"
   else add_string b (String.sub s start n)
 
 let add_subbytes b s start n = add_substring b (String.of_bytes s) start n

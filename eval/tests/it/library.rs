@@ -144,7 +144,12 @@ impl Writer<'_> {
         let is_ordered = !UNORDERED.iter().any(|it| self.path.contains(it));
         seen.push(is_ordered.then(|| "!log".to_owned()));
         let seen: String = seen.iter().flatten().map(|it| format!(", {it}")).collect();
-        Some(format!("{text}let r = try Ok {result} with e -> Error e in (r{seen})"))
+        // The messages of these differ between versions.
+        let handler = match self.path.starts_with("Buffer.add_sub") {
+            true => "Invalid_argument _ -> Error (Invalid_argument \"\") | e -> Error e",
+            false => "e -> Error e",
+        };
+        Some(format!("{text}let r = try Ok {result} with {handler} in (r{seen})"))
     }
 
     fn value(&mut self, ty: &Type) -> Option<String> {
