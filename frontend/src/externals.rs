@@ -31,6 +31,7 @@ fn meaning(name: &str, ty: &Type) -> Option<Primitive> {
     use TypeId as Id;
     let is = |ids: &[TypeId]| has_types(ty, ids);
     let on_integers = is(&[Id::INT; 3]);
+    let on_reference = matches!(parts(ty)[..], [cell, _] if cell.is(Id::REF));
     let compares = |result| match parts(ty)[..] {
         [left, right, own] => {
             left == right && own.is(result) && !left.any(&mut |part| *part == Type::Unknown)
@@ -44,6 +45,10 @@ fn meaning(name: &str, ty: &Type) -> Option<Primitive> {
         "%divint" => (Quotient, on_integers),
         "%modint" => (Remainder, on_integers),
         "%negint" => (Negate, is(&[Id::INT; 2])),
+        "%succint" => (Other("successor".into()), is(&[Id::INT; 2])),
+        "%predint" => (Other("predecessor".into()), is(&[Id::INT; 2])),
+        "%incr" => (Other("increment".into()), on_reference),
+        "%decr" => (Other("decrement".into()), on_reference),
         "%boolnot" => (Not, is(&[Id::BOOL; 2])),
         "%equal" => (Equal, compares(Id::BOOL)),
         "%notequal" => (NotEqual, compares(Id::BOOL)),

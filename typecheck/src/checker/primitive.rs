@@ -38,6 +38,16 @@ impl<'a> Checker<'a> {
                 ("pipe", [argument, function]) | ("apply", [function, argument]) => {
                     (function, argument)
                 }
+                ("successor" | "predecessor", [number]) => {
+                    let number = self.reify(number);
+                    return Some(Value::Term(self.step_by_one(name, &number, frame, span)));
+                }
+                // The reference escapes, so it may hold any integer.
+                ("increment" | "decrement", _) => {
+                    let contents = self.fresh("contents", &Type::int());
+                    self.step_by_one(name, &contents, frame, span);
+                    return Some(self.call_unknown(ty, values));
+                }
                 _ => return Some(self.call_unknown(ty, values)),
             };
             let result = super::value::result_type(ty, 2);
@@ -101,6 +111,15 @@ impl<'a> Checker<'a> {
             let integers = leaves(term).into_iter().filter(|leaf| leaf.ty.is(TypeId::INT));
             self.assume(Term::all(integers.map(|integer| fits_in_a_word(&integer))));
         }
+    }
+
+    fn step_by_one(&mut self, primitive: &str, number: &Term, frame: &Frame, span: Span) -> Term {
+        let operator = match primitive {
+            "successor" | "increment" => Arithmetic::Add,
+            _ => Arithmetic::Subtract,
+        };
+        self.assume_machine_integers(number);
+        self.arithmetic(operator, number, &Term::int(1), frame, span)
     }
 
     fn arithmetic(

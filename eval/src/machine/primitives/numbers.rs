@@ -9,6 +9,8 @@ impl<'p> Machine<'p> {
         use Value::{Float, Int, Wide};
         let narrow = |n: i64| Int(n << 1 >> 1);
         Ok(Some(match (name, args) {
+            ("successor", &[Int(n)]) => self.wrap(i128::from(n) + 1),
+            ("predecessor", &[Int(n)]) => self.wrap(i128::from(n) - 1),
             ("bit_and", &[Int(a), Int(b)]) => Int(a & b),
             ("bit_or", &[Int(a), Int(b)]) => Int(a | b),
             ("bit_xor", &[Int(a), Int(b)]) => Int(a ^ b),
