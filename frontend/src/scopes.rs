@@ -137,6 +137,11 @@ impl Scopes {
         self.roots[unit.0 as usize].1
     }
 
+    /// The values that are held to a module type or a functor which an unknown module may hide.
+    pub fn doubted_values(&self) -> impl Iterator<Item = VarId> {
+        self.session.doubted.iter().copied()
+    }
+
     /// The user's `external`s, each with the name of its primitive, such as `%divint`.
     pub fn externals(&self) -> impl Iterator<Item = (VarId, &str)> {
         self.session.externals.iter().map(|(var, name)| (*var, &**name))

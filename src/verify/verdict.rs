@@ -235,6 +235,9 @@ impl<'a> Verifier<'a> {
         deadline: Option<Instant>,
     ) -> Option<Counterexample> {
         let (Subject::Named(var), true) = (subject, self.may_search) else { return None };
+        if self.specs.doubted.contains(&var) {
+            return None;
+        }
         let entry_of = |failure: &Failure| {
             failure.obligation.entry.map(|entry| constraints.entries[entry].subject)
         };

@@ -1,7 +1,10 @@
 //! Obligations that lie between a functor, its applications and their signatures.
 
+mod assumed;
+mod derived;
 mod doubt;
 mod opaque;
+mod packages;
 
 use crate::support::Project;
 

@@ -207,6 +207,17 @@ impl Statement {
 }
 
 impl Expr {
+    /// A `Foreign` function that is called with labels is first passed through another, which hides
+    /// it, since the labels may have any positions. Gives the function and the label of each
+    /// argument, which is empty if it has none.
+    pub fn as_labelled_foreign(&self) -> Option<(&Expr, Vec<&str>)> {
+        let ExprKind::Apply { function, args } = &self.kind else { return None };
+        let (ExprKind::Foreign { name, .. }, [called]) = (&function.kind, &args[..]) else {
+            return None;
+        };
+        Some((called, name.strip_prefix("(labels ")?.strip_suffix(')')?.split(',').collect()))
+    }
+
     /// The `g` of `fn (a, b) => g a b`.
     pub fn curried_form(&self) -> Option<VarId> {
         let ExprKind::Lambda { body, .. } = &self.kind else { return None };

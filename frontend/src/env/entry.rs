@@ -143,6 +143,9 @@ impl Veil {
             Veil::Extra => false,
             Veil::Standard(listing) => listing.has(space, name),
             Veil::Shown(names) => names.iter().any(|shown| shown == name),
+            Veil::Derived(_) if space == super::Space::Module => {
+                ["Fields", "Variants"].contains(&name.split("_of_").next().unwrap_or(name))
+            }
             Veil::Derived(words) => {
                 let is_conversion = name.starts_with("to_") || name.starts_with("of_");
                 let is_plain = PLAIN.contains(&name) || OTHERS.contains(&name) || is_conversion;

@@ -178,13 +178,15 @@ impl Typer<'_> {
 
     fn apply(&mut self, mut function: Expr, args: Vec<Argument>, span: Span) -> Typed<Expr> {
         let (ty, labels) = (Ty::of(&function.ty), labels(&args));
-        // A candidate with no labels takes its arguments as they come, if it takes them at all.
-        let has_candidate = matches!(function.kind, ExprKind::Foreign { maybe: Some(_), .. });
-        if !has_candidate && self.guesses_positions(ty, &labels) {
+        let is_foreign = matches!(function.kind, ExprKind::Foreign { .. });
+        if !is_foreign && self.guesses_positions(ty, &labels) {
             function = self.escaped(function);
         }
         let in_order = self.is_full_call(ty, &labels, span)?;
         let (planned, result) = self.assign(&function, args, in_order)?;
+        if is_foreign {
+            function = self.with_labels(function, planned.iter().map(|slot| slot.passing));
+        }
         let mut slots = Vec::with_capacity(planned.len());
         for Slot { passing, ty, arrow, given } in planned {
             let given = match given {

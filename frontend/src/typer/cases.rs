@@ -8,7 +8,6 @@ use super::Typer;
 use super::mentions::Mentions;
 use super::predefined::positional;
 use super::signatures::Reading;
-use super::type_expressions::FIRST_CLASS_MODULE;
 use crate::core::{self, ConstructorId, Statement, TypeId, TypeKind};
 use crate::env::{Entry, Module, Space, Within};
 use crate::types::{Case, CaseId, CaseKind, Meaning, Record, RecordField, Shape, Ty};
@@ -144,8 +143,7 @@ impl Typer<'_> {
             }
             ast::ConstructorArguments::Rebind(_) => (UNKNOWN_CASE, vec![]),
             ast::ConstructorArguments::Unsupported(code) => {
-                let mentions = Mentions::of_unsupported_type(code);
-                self.owe_signatures(&mentions, FIRST_CLASS_MODULE, code.span);
+                self.note_package_types(&Mentions::of_constructor_type(code));
                 (CaseKind::Unsupported("a GADT"), vec![Ty::UNKNOWN])
             }
         };

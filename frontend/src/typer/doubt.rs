@@ -194,7 +194,7 @@ impl Typer<'_> {
         if !matches!(reading, Reading::Trial) {
             for (signature, _) in self.signatures_with_specs(&Mentions::of_module_type(tree)) {
                 modules.push(self.restoring(|typer| {
-                    typer.cx.here.quiet = true;
+                    (typer.cx.here.quiet, typer.cx.here.is_candidate) = (true, true);
                     typer.revisit(signature.env);
                     typer.module_type(&signature.tree, reading, constraints, name, out)
                 }));

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::applications::call;
 use super::expressions::discard;
-use super::reach::{Extent, Reach, Side};
+use super::reach::{Extent, Reach, Side, all_values_of};
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
@@ -160,7 +160,7 @@ impl Typer<'_> {
             return Module::Unknown(None);
         }
         let results = self.restoring(|typer| {
-            typer.cx.here.quiet = true;
+            (typer.cx.here.quiet, typer.cx.here.is_candidate) = (true, true);
             candidates.map(|it| typer.apply_functor(&it, argument, name, span, out)).collect()
         });
         self.any_of(results)
@@ -194,6 +194,8 @@ impl Typer<'_> {
             }
             args.push(arg);
         }
+        let unseen = all_values_of(argument).map(|name| ExprKind::Foreign { name, maybe: None });
+        args.extend(unseen.map(|kind| node(kind, self.store.guess(), span)));
         if args.is_empty() {
             args.push(node(ExprKind::Tuple(Vec::new()), Ty::UNIT, span));
         }

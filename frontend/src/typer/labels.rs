@@ -3,8 +3,9 @@
 
 use catalyst_syntax::Span;
 
-use super::{Failure, Typed, Typer};
-use crate::core::TypeId;
+use super::applications::call;
+use super::{Failure, Typed, Typer, node};
+use crate::core::{Expr, ExprKind, TypeId};
 use crate::types::{Node, Passing, Taint, Ty};
 
 impl Typer<'_> {
@@ -47,6 +48,23 @@ impl Typer<'_> {
         let is_known = |name| parameters.iter().any(|it| it.name() == Some(name));
         self.store.taint_of(result) != Taint::None
             && args.iter().filter_map(|it| it.name()).any(|name| !is_known(name))
+    }
+
+    /// Keeps the labels with which an unknown function is called: see [`Expr::as_labelled_foreign`].
+    pub(super) fn with_labels(
+        &mut self,
+        function: Expr,
+        args: impl Iterator<Item = Passing>,
+    ) -> Expr {
+        let text = |it: Passing| it.name().map_or("", |name| self.frames.symbols.text(name));
+        let labels: Vec<&str> = args.map(text).collect();
+        if labels.iter().all(|label| label.is_empty()) {
+            return function;
+        }
+        let name = format!("(labels {})", labels.join(",")).into();
+        let (ty, span) = (Ty::of(&function.ty), function.span);
+        let marker = node(ExprKind::Foreign { name, maybe: None }, self.curried(&[ty], ty), span);
+        call(marker, vec![function], ty, span)
     }
 
     /// A type for an unknown function that may be one of type `candidate`, under which each of

@@ -40,10 +40,13 @@ impl Typer<'_> {
             None if !found.open_ended => self.report_missing("value", name),
             _ => {}
         }
-        let module = found.missing.clone().unwrap_or("(module)".into());
         let is_argument = matches!(reading, Reading::Argument(_));
         let span = self.cx.here.application.filter(|_| is_argument).unwrap_or(name.span);
-        let text = || format!("{module}.{}", name.text);
+        let text = || match (&found.missing, found.maybe_standard) {
+            // It may come from any unknown module that this one includes.
+            (None, None) => format!("(Module.{})", name.text),
+            _ => found.foreign_name(&name.clone().into()),
+        };
         let mut value = self.deeper(|it| it.found_value(&found, text, span));
         let ty = self.deeper(|typer| typer.store.instantiate(scheme));
         let revealed = [ty, Ty::of(&value.ty)].map(|ty| self.store.reveal(ty));

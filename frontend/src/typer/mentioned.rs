@@ -104,16 +104,16 @@ impl Typer<'_> {
             return Vec::new();
         }
         let scopes = self.places_of(mentions, env).scopes;
-        self.signatures_in(&scopes, mentions)
+        self.signatures_in(&scopes, &mentions.signatures)
     }
 
     pub(super) fn signatures_in(
         &mut self,
         scopes: &[Within],
-        mentions: &Mentions,
+        paths: &[ast::Path],
     ) -> Vec<(Signature, Span)> {
         let mut found: Vec<(Signature, Span)> = Vec::new();
-        for path in &mentions.signatures {
+        for path in paths {
             // Most of the names in code that is not parsed are those of values.
             let symbol = self.frames.symbols.get(&path.name);
             let is_likely = path.name.starts_with(char::is_uppercase)

@@ -1,6 +1,6 @@
 //! The names that a piece of text may use, found without typing it.
 
-use catalyst_syntax::ast;
+use catalyst_syntax::{Span, ast};
 
 #[derive(Default)]
 pub(super) struct Mentions {
@@ -13,6 +13,21 @@ pub(super) struct Mentions {
     pub perhaps_whole: Vec<ast::Path>,
     /// Names that may be those of module types.
     pub signatures: Vec<ast::Path>,
+    /// The same in text that gives no module a type: in `(val m : S)`, a pattern or a type.
+    pub package_types: Vec<ast::Path>,
+    /// Each `(module M : S)` that is an expression, and the values that it names.
+    pub packs: Vec<(Span, Vec<String>)>,
+    /// Where it may make a first-class module whose type it does not name.
+    pub inferred_pack: Option<Span>,
+    /// Where it may unpack one.
+    pub inferred_unpack: Option<Span>,
+    /// The modules that it gives to functors.
+    pub arguments: Vec<ast::Path>,
+    pub types: Vec<ast::Path>,
+    /// The values that it binds.
+    pub bound: Vec<String>,
+    /// Whether it binds or opens anything but values.
+    pub changes_scope: bool,
     /// Whether a module type in it takes all the names of a module, by `open` or `module type of`.
     pub copies_names: bool,
 }
@@ -43,6 +58,14 @@ impl Mentions {
         Mentions::found_by(|it| it.unsupported_type(code))
     }
 
+    pub fn of_constructor_type(code: &ast::Unsupported) -> Mentions {
+        Mentions::found_by(|it| it.package_type(code))
+    }
+
+    pub fn of_type_group(group: &ast::TypeGroup) -> Mentions {
+        Mentions::found_by(|it| group.declarations.iter().for_each(|one| it.type_declaration(one)))
+    }
+
     pub fn has_value(&self, name: &str) -> bool {
         self.values.iter().any(|path| path.modules.is_empty() && path.name == name)
     }
@@ -50,6 +73,7 @@ impl Mentions {
     fn unsupported(&mut self, code: &ast::Unsupported) {
         for path in &code.values {
             match path.modules.split_last().filter(|_| path.name == ast::ANY_NAME) {
+                None if [ast::HAS_MODULE, ast::INFERRED_PACKAGE].contains(&&*path.name) => {}
                 Some((name, outer)) => {
                     let (modules, name) = (outer.to_vec(), name.clone());
                     self.whole.push(ast::Path { modules, name, span: path.span });
@@ -58,7 +82,17 @@ impl Mentions {
             }
         }
         self.perhaps_whole.extend_from_slice(&code.modules);
+        let inferred = marker(code, ast::INFERRED_PACKAGE);
+        if code.what == ast::FIRST_CLASS_MODULE && marker(code, ast::HAS_MODULE).is_none() {
+            self.inferred_unpack = self.inferred_unpack.or(inferred);
+            return self.package_type(code);
+        }
+        self.inferred_pack = self.inferred_pack.or(inferred);
         self.unsupported_type(code);
+    }
+
+    fn package_type(&mut self, code: &ast::Unsupported) {
+        self.package_types.extend(code.modules.iter().chain(&code.values).cloned());
     }
 
     fn unsupported_type(&mut self, code: &ast::Unsupported) {
@@ -80,16 +114,19 @@ impl Mentions {
     fn pattern(&mut self, pattern: &ast::Pattern) {
         use ast::PatternKind as Kind;
         match &pattern.kind {
-            Kind::Any | Kind::Variable(_) | Kind::Constant(_) | Kind::Range(..) => {}
+            Kind::Any | Kind::Constant(_) | Kind::Range(..) => {}
+            Kind::Variable(name) => self.bound.push(name.text.clone()),
+            Kind::Alias(inner, name) => {
+                self.bound.push(name.text.clone());
+                self.pattern(inner);
+            }
             Kind::Construct(_, arg) => arg.iter().for_each(|arg| self.pattern(arg)),
             Kind::Tuple(parts) | Kind::List(parts) | Kind::Array(parts) | Kind::Or(parts) => {
                 parts.iter().for_each(|part| self.pattern(part));
             }
             Kind::Record { fields, .. } => fields.iter().for_each(|(_, it)| self.pattern(it)),
             Kind::Labelled { fields, .. } => fields.iter().for_each(|(_, it)| self.pattern(it)),
-            Kind::Alias(inner, _) | Kind::Lazy(inner) | Kind::Exception(inner) => {
-                self.pattern(inner)
-            }
+            Kind::Lazy(inner) | Kind::Exception(inner) => self.pattern(inner),
             Kind::Annotated(inner, ty) => {
                 self.pattern(inner);
                 self.ty(ty);
@@ -98,9 +135,17 @@ impl Mentions {
                 self.opened.push(path.clone());
                 self.pattern(inner);
             }
-            // Only an extension node can hold code. The other names are those that it binds.
-            Kind::Unsupported(code) if code.binds_unknown => self.unsupported(code),
-            Kind::Unsupported(code) => self.unsupported_type(code),
+            Kind::Unsupported(code) => {
+                self.changes_scope |=
+                    code.binds_unknown || code.binds.iter().any(|it| it.0 != ast::Namespace::Value);
+                self.bound.extend(code.binds.iter().map(|(_, name)| name.text.clone()));
+                // Only an extension node can hold code. The other names are those that it binds.
+                if code.binds_unknown {
+                    return self.unsupported(code);
+                }
+                self.inferred_unpack = self.inferred_unpack.or(marker(code, ast::INFERRED_PACKAGE));
+                self.package_type(code);
+            }
         }
     }
 
@@ -109,9 +154,13 @@ impl Mentions {
         match &ty.kind {
             Kind::Any | Kind::Variable(_) | Kind::Labelled(_) => {}
             Kind::Arrow(_, from, to) => [from, to].iter().for_each(|part| self.ty(part)),
-            Kind::Tuple(parts) | Kind::Named(_, parts) => parts.iter().for_each(|it| self.ty(it)),
+            Kind::Tuple(parts) => parts.iter().for_each(|it| self.ty(it)),
+            Kind::Named(path, parts) => {
+                self.types.push(path.clone());
+                parts.iter().for_each(|it| self.ty(it));
+            }
             Kind::Alias(inner, _) | Kind::Poly { body: inner, .. } => self.ty(inner),
-            Kind::Unsupported(code) => self.unsupported_type(code),
+            Kind::Unsupported(code) => self.package_type(code),
         }
     }
 
@@ -140,6 +189,8 @@ impl Mentions {
                     if let ast::Parameter::Value { pattern, default, .. } = param {
                         self.pattern(pattern);
                         self.exprs(default.as_deref());
+                    } else {
+                        self.changes_scope = true;
                     }
                 }
                 self.expr(body);
@@ -173,7 +224,10 @@ impl Mentions {
             Kind::SetField(first, _, second) | Kind::While(first, second) => {
                 self.exprs([&**first, second])
             }
-            Kind::For(for_loop) => self.exprs([&for_loop.first, &for_loop.last, &for_loop.body]),
+            Kind::For(for_loop) => {
+                self.pattern(&for_loop.index);
+                self.exprs([&for_loop.first, &for_loop.last, &for_loop.body]);
+            }
             Kind::LetOperator(bindings, body) => {
                 self.values.extend(bindings.iter().map(|it| it.operator.clone().into()));
                 bindings.iter().for_each(|it| self.pattern(&it.pattern));
@@ -183,11 +237,18 @@ impl Mentions {
                 self.open(module);
                 self.expr(body);
             }
-            Kind::Unsupported(code) => self.unsupported(code),
+            Kind::Unsupported(code) => {
+                if code.what == ast::FIRST_CLASS_MODULE {
+                    let names = code.values.iter().map(|path| path.name.clone());
+                    self.packs.push((code.span, names.collect()));
+                }
+                self.unsupported(code);
+            }
         }
     }
 
     fn item(&mut self, item: &ast::Item) {
+        self.changes_scope |= !matches!(item.kind, ast::ItemKind::Let { .. });
         match &item.kind {
             ast::ItemKind::Eval(expr) => self.expr(expr),
             ast::ItemKind::Let { bindings, .. } => bindings.iter().for_each(|it| self.binding(it)),
@@ -226,12 +287,13 @@ impl Mentions {
         match &declaration.arguments {
             Arguments::Tuple(types) => types.iter().for_each(|ty| self.ty(ty)),
             Arguments::Record(fields) => fields.iter().for_each(|it| self.ty(&it.ty)),
-            Arguments::Unsupported(code) => self.unsupported_type(code),
+            Arguments::Unsupported(code) => self.package_type(code),
             Arguments::Rebind(_) => {}
         }
     }
 
     fn open(&mut self, module: &ast::ModuleExpr) {
+        self.changes_scope = true;
         match &module.kind {
             ast::ModuleExprKind::Path(path) => self.opened.push(path.clone()),
             _ => self.module(module),
@@ -253,6 +315,9 @@ impl Mentions {
             }
             Kind::Apply(functor, argument) => {
                 self.module(functor);
+                if let Some(Kind::Path(path)) = argument.as_ref().map(|it| &it.kind) {
+                    self.arguments.push(path.clone());
+                }
                 argument.iter().for_each(|argument| self.module(argument));
             }
             Kind::Unsupported(code) => self.unsupported(code),
@@ -305,4 +370,9 @@ impl Mentions {
             _ => {}
         }
     }
+}
+
+/// Where the parser noted this of the code.
+fn marker(code: &ast::Unsupported, name: &str) -> Option<Span> {
+    code.values.iter().find(|path| path.name == name).map(|path| path.span)
 }

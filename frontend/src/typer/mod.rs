@@ -8,6 +8,7 @@ mod cases;
 mod constraints;
 mod constructors;
 mod declarations;
+mod derived;
 mod doubt;
 mod errors;
 mod expressions;
@@ -22,6 +23,7 @@ mod matching;
 mod mentioned;
 mod mentions;
 mod opaque;
+mod packages;
 mod patterns;
 mod predefined;
 mod reach;
@@ -37,14 +39,14 @@ mod units;
 use std::sync::Arc;
 
 use catalyst_syntax::ast::SpecComment;
-use catalyst_syntax::{Diagnostic, FileId, Span};
+use catalyst_syntax::{Attribute, Diagnostic, FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::errors::{Failure, Typed};
 use crate::core::{
     Expr, ExprKind, Language, Origin, Pattern, PatternKind, Program, Role, UnitId, VarId, Variable,
 };
-use crate::env::{Entry, Env, FrameId, Frames, Module, Space, Symbol};
+use crate::env::{Entry, Env, FrameId, Frames, Module, Signature, Space, Symbol};
 use crate::types::{Store, Ty};
 use crate::{Loaded, Provider, Region, RegionId, RegionKind};
 
@@ -75,6 +77,8 @@ pub(crate) struct Session {
     library_files: FxHashSet<FileId>,
     /// The primitive that each of the user's `external`s names.
     pub(crate) externals: std::collections::BTreeMap<VarId, Arc<str>>,
+    /// The values that are held to a module type or a functor which an unknown module may hide.
+    pub(crate) doubted: FxHashSet<VarId>,
     sml: sml::Shared,
     /// The file in whose scope each lone expression was read.
     hosts: FxHashMap<FileId, FileId>,
@@ -86,6 +90,10 @@ pub(crate) struct Session {
     /// The calls in functors' own text that give every parameter, and leave out the labels.
     full_calls: FxHashSet<Span>,
     module_type_names: FxHashSet<Symbol>,
+    /// The attributes of the files that derive code from types.
+    attributes: FxHashMap<FileId, Arc<[Attribute]>>,
+    /// The types of first-class modules that each module knows of, by its first file.
+    package_types: FxHashMap<FileId, Vec<Signature>>,
 }
 
 /// The state of the unit being read. Reading a dependency sets it aside.
@@ -108,6 +116,7 @@ struct Context {
     /// The bytes of functor text read again so far.
     copied: usize,
     owed: reach::Owed,
+    packages: packages::Packages,
     sml: sml::Waiting,
 }
 
@@ -124,6 +133,8 @@ struct Position {
     /// The name of the functor parameter whose signature is being read, and the path within it.
     parameter: Option<(Span, usize)>,
     quiet: bool,
+    /// Whether the module type or the functor being read is only a candidate for its name.
+    is_candidate: bool,
     /// Whether the signature being read leaves types in view, as SML's `:` does.
     shows_types: bool,
     /// Whether it has a `sharing` constraint, so that any two of its types may be one.
@@ -286,6 +297,7 @@ impl<'a> Typer<'a> {
             exported: false,
             copy_of,
         });
+        self.session.doubted.extend(here.is_candidate.then_some(id));
         self.cx.variables.push(id);
         id
     }

@@ -86,8 +86,12 @@ impl Typer<'_> {
             }
             self.owe_foreign_value(path, has_unknown);
         }
-        let signatures = self.signatures_in(&scopes, mentions);
-        self.reach_signatures(signatures, &mut reach);
+        for path in &mentions.arguments {
+            if let Some(name) = all_values_of(&self.module_at(path)) {
+                self.owe_foreign(name, path.span);
+            }
+        }
+        self.reach_module_types(mentions, &scopes, &mut reach);
         self.opaque_with(reach, reason, span)
     }
 
@@ -101,7 +105,7 @@ impl Typer<'_> {
         Opaque { reason, span, uses, gives: reach.gives }
     }
 
-    /// A type or a signature item outside the subset may give the module types that it names to
+    /// A signature item outside the subset may give the module types that it names to
     /// any module, so their specs cannot be proved.
     pub(super) fn owe_signatures(&mut self, mentions: &Mentions, reason: &str, span: Span) {
         if mentions.signatures.is_empty() {
@@ -109,7 +113,7 @@ impl Typer<'_> {
         }
         let mut reach = Reach::default();
         let signatures = self.signatures_named(mentions, self.env());
-        self.reach_signatures(signatures, &mut reach);
+        self.reach_signatures(signatures, Side::Given, &mut reach);
         if !reach.uses.is_empty() && self.cx.owed.charged.insert((span, reason.into())) {
             let opaque = Box::new(self.opaque_with(reach, reason.to_owned(), span));
             self.cx.owed.statements.push(discard(node(ExprKind::Opaque(opaque), Ty::UNIT, span)));
@@ -184,10 +188,15 @@ impl Typer<'_> {
         values
     }
 
-    fn reach_signatures(&mut self, signatures: Vec<(Signature, Span)>, reach: &mut Reach) {
+    pub(super) fn reach_signatures(
+        &mut self,
+        signatures: Vec<(Signature, Span)>,
+        side: Side,
+        reach: &mut Reach,
+    ) {
         for (Signature { tree, env }, at) in signatures {
             let sample = self.sample(&tree, env);
-            self.reach_module(sample, Side::Given, at, reach);
+            self.reach_module(sample, side, at, reach);
         }
     }
 
@@ -266,16 +275,30 @@ impl Typer<'_> {
         let found = self.resolve(Space::Value, path);
         let may_be_foreign = found.veiled || found.missing.is_some();
         let mut names = Vec::from_iter(may_be_foreign.then(|| found.foreign_name(path)));
-        names.extend(opens_unknown.then(|| path.name.clone()));
-        for name in names.into_iter().map(Arc::<str>::from) {
-            if self.cx.owed.charged.insert((path.span, name.clone())) {
-                let kind = ExprKind::Foreign { name, maybe: None };
-                let value = node(kind, Ty::UNKNOWN, path.span);
-                let statement = discard(self.escaped(value));
-                self.cx.owed.statements.push(statement);
-            }
+        // A module of the user's may include an unknown one after the definition.
+        let may_be_hidden = found.veiled
+            && matches!(found.entry, Some(Entry::Value(value)) if !self.is_library_value(value.var));
+        names.extend((opens_unknown || may_be_hidden).then(|| path.name.clone()));
+        names.into_iter().for_each(|name| self.owe_foreign(name.into(), path.span));
+    }
+
+    fn owe_foreign(&mut self, name: Arc<str>, span: Span) {
+        if self.cx.owed.charged.insert((span, name.clone())) {
+            let value = node(ExprKind::Foreign { name, maybe: None }, Ty::UNKNOWN, span);
+            let statement = discard(self.escaped(value));
+            self.cx.owed.statements.push(statement);
         }
     }
+
+    pub(super) fn is_library_value(&self, var: VarId) -> bool {
+        self.session.library_files.contains(&self.program.variable(var).span.file)
+    }
+}
+
+/// What the core calls any value of a module that was not found.
+pub(super) fn all_values_of(module: &Module) -> Option<Arc<str>> {
+    let Module::Unknown(Some(name)) = module else { return None };
+    Some(format!("({name}.{})", ast::ANY_NAME).into())
 }
 
 /// The module that an entry holds, or may hold.

@@ -200,6 +200,7 @@ impl Typer<'_> {
                 if reading.module().is_none() {
                     self.bind_if_local(value, out);
                 }
+                self.session.doubted.extend(self.cx.here.is_candidate.then_some(value.var));
                 self.note_external(value, declaration);
                 self.list_definition(&name.text, name.span, value);
                 self.bind(Space::Value, &name.text, Entry::Value(value), span.end);

@@ -176,7 +176,7 @@ impl Typer<'_> {
 
     fn item(&mut self, item: &ast::Item, out: &mut Vec<Statement>) {
         use ast::ItemKind as Kind;
-        let span = item.span;
+        let (span, outer_proofs) = (item.span, self.cx.packages.proofs.len());
         match &item.kind {
             Kind::Eval(expr) => self.as_definition(Level::Module, |typer| {
                 let mark = typer.mark();
@@ -215,6 +215,9 @@ impl Typer<'_> {
             Kind::Types(group) => {
                 let plans = vec![Plan::Own(TypeKind::Abstract); group.declarations.len()];
                 self.declare_types(group, plans, span.start);
+                if group.derives {
+                    self.derived_code(group, span, out);
+                }
             }
             Kind::TypeExtension(extension) => {
                 for declaration in &extension.constructors {
@@ -238,6 +241,7 @@ impl Typer<'_> {
             }
             Kind::Unsupported(code) => self.unsupported_item(code, out),
         }
+        out.extend(self.cx.packages.proofs.drain(outer_proofs..));
     }
 }
 

@@ -16,8 +16,6 @@ pub(super) struct TypeVariables {
     pub level: Option<u32>,
 }
 
-pub(super) const FIRST_CLASS_MODULE: &str = "the type of a first-class module";
-
 impl Typer<'_> {
     /// The type in an annotation.
     pub(super) fn annotation(&mut self, ty: &ast::Type) -> Ty {
@@ -85,7 +83,7 @@ impl Typer<'_> {
             ast::TypeKind::Named(path, args) => self.named_type(path, args),
             ast::TypeKind::Alias(inner, name) => self.aliased_type(inner, name),
             ast::TypeKind::Poly { .. } | ast::TypeKind::Unsupported(_) => {
-                self.owe_signatures(&Mentions::of_type(ty), FIRST_CLASS_MODULE, ty.span);
+                self.note_package_types(&Mentions::of_type(ty));
                 // It may mention any of them.
                 self.taint_named_variables();
                 Ty::UNKNOWN

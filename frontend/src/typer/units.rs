@@ -140,8 +140,9 @@ impl Typer<'_> {
     /// `None` if the module is being read already, as in a cycle.
     pub(super) fn read_module(&mut self, files: &ModuleFiles) -> Option<Module> {
         let key = key(files)?;
-        if let Some(module) = self.session.modules.get(&key) {
-            return module.clone();
+        if let Some(module) = self.session.modules.get(&key).cloned() {
+            self.inherit_package_types(key);
+            return module;
         }
         if self.cx.depth > MAX_IMPORT_DEPTH {
             return None;
@@ -181,7 +182,9 @@ impl Typer<'_> {
             }
         };
         (self.store.level, self.store.doubt, self.store.transparent) = state;
-        self.cx = outer;
+        let inner = std::mem::replace(&mut self.cx, outer);
+        self.session.package_types.insert(key, inner.packages.types);
+        self.inherit_package_types(key);
         self.session.modules.insert(key, Some(module.clone()));
         Some(module)
     }

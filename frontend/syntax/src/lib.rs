@@ -15,7 +15,7 @@ mod span;
 pub use decode::{DecodeError, MAX_FILE_SIZE, decode};
 pub use diagnostic::{Diagnostic, Severity};
 pub use names::{is_accent, module_name, normalized};
-pub use ocaml::{ocaml_comments, parse_expression, parse_signature, parse_structure};
+pub use ocaml::{Attribute, ocaml_comments, parse_expression, parse_signature, parse_structure};
 pub use saved::Saved;
 pub use sml::{are_simultaneous, parse_sml, parse_sml_expression, sml_comments};
 pub use span::{FileId, Span};

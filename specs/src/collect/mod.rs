@@ -70,6 +70,7 @@ pub fn elaborate(
         diagnostics.append(&mut calls::instantiate(loaded, &texts, &mut elaborator));
         diagnostics.append(&mut elaborator.diagnostics);
         specs = elaborator.specs;
+        specs.doubted.extend(loaded.scopes.doubted_values());
         diagnostics.append(&mut faults_of_unused(loaded, &texts, &placed.unused));
         let (jobs, unused, safety) = (&placed.jobs, &placed.unused, options.safety);
         let ledger = Ledger { loaded, texts: &texts, jobs, unused, failed: &failed, safety };

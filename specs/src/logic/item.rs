@@ -34,6 +34,9 @@ pub struct Specs {
     /// Whether a module has a spec for a value that another defines, and so may change the verdicts
     /// of modules that do not use it.
     pub reach_outward: bool,
+    /// The variables with a spec that may not apply, since an unknown module may hide the module
+    /// type or the functor that has it. It is to be proved, but a run that breaks it shows no fault.
+    pub doubted: FxHashSet<VarId>,
     pub predicates: Vec<Predicate>,
     pub primitives: Vec<PrimitiveDef>,
     /// In source order.

@@ -1,6 +1,7 @@
 //! Names whose definition is in doubt: nothing is known of them, and each candidate is owed.
 
-use super::twins_after_prelude;
+use super::{PRELUDE, twins_after_prelude};
+use crate::support::Project;
 
 const LABELLED: &str = "(*: f : a -> {b | b > 0} -> v *)\nlet f ~a ~b = assert (b > 0); a + b\n";
 
@@ -257,5 +258,15 @@ fn a_spec_that_may_not_apply_gives_no_fact() {
             "module type S = sig\n(*: n : {{v | false}} *)\nval n : int end open Lib
              module G (X : S) = struct\n(*: r : u -> {{v | v = «0|1»}} *)\nlet r () = ({code}); 0 end"
         )]);
+    }
+}
+
+#[test]
+fn a_spec_that_may_not_apply_is_never_refuted() {
+    for text in ["module M : P = struct let n = 0 end", "module M = Needs (struct let n = 0 end)"] {
+        for (open, status) in [("", "refuted"), ("open Lib", "unproved")] {
+            let run = Project::new(&[("a.ml", &format!("{PRELUDE}{open} {text}\n"))]).check(&[]);
+            assert!(run.stdout.contains(&format!("\"status\": \"{status}\"")), "{run:#?}");
+        }
     }
 }

@@ -60,7 +60,8 @@ fn a_module_type_that_it_names_goes_unproved() {
         "let r : (module «Q|P») = (module Zero)",
         "type t = (module «Q|P») let r : t = (module Zero)",
         "type _ t = Pack : (module «Q|P») -> int t let r = Pack (module Zero)",
-        "let r () = ignore `A; let module M = struct type t = (module «Q|P») end in ()",
+        "let r () = ignore `A; let module M = struct type t = (module «Q|P») end in
+         ignore ((module Zero) : M.t)",
         "module M = (val (module Zero : «Q|P»))",
         "module rec M : I.«R|S» = Zero",
         "module M : sig module rec X : «Q|P» end = struct module X = Zero end",

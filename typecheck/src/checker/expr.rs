@@ -47,6 +47,12 @@ impl<'a> Checker<'a> {
             }
             // T-App: see `apply`.
             ExprKind::Apply { function, args } => {
+                if let Some((called, labels)) = expr.as_labelled_foreign()
+                    && let ExprKind::Foreign { name, maybe } = &called.kind
+                {
+                    let value = self.foreign(name, *maybe, &labels, called, env);
+                    return then(self, value, expr.span);
+                }
                 let Some(mut values) = self.operands([&**function].into_iter().chain(args), env)
                 else {
                     return;
@@ -138,7 +144,7 @@ impl<'a> Checker<'a> {
                 self.fresh("suspension", &ty)
             }
             ExprKind::Foreign { name, maybe } => {
-                return Some(self.foreign(name, *maybe, expr, env));
+                return Some(self.foreign(name, *maybe, &[], expr, env));
             }
             ExprKind::Opaque(opaque) => {
                 self.opaque(opaque, env);

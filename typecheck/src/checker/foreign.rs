@@ -6,28 +6,31 @@ use std::sync::Arc;
 use catalyst_frontend::core::{Expr, ExprKind, Type, TypeMap, VarId};
 
 use super::Checker;
+use super::labels::has_sure_positions;
 use super::value::{Callee, Env, Value};
 use crate::index::Definition;
 
 impl<'a> Checker<'a> {
-    /// `maybe` is what the name means if no such module shadows it.
+    /// `maybe` is what the name means if no such module shadows it. `labels` are those of the call
+    /// that follows, if it has any.
     pub(super) fn foreign(
         &mut self,
         name: &Arc<str>,
         maybe: Option<VarId>,
+        labels: &[&str],
         expr: &Expr,
         env: &Env<'a>,
     ) -> Value<'a> {
         let ty = env.ty(&expr.ty);
         if maybe.is_none()
-            && let Some(assumed) = self.assumed_value(name, expr, env)
+            && let Some(assumed) = self.assumed_value(name, labels, expr, env)
         {
             return assumed;
         }
         let candidates: Vec<Value> = self.speculating(|checker| {
-            let others = checker.index.foreign_candidates(name, expr.span.file);
+            let others = checker.index.foreign_candidates(name, maybe, expr.span.file);
             let mut candidates: Vec<Value> = (others.into_iter().chain([name]))
-                .filter_map(|name| checker.assumed_value(name, expr, env))
+                .filter_map(|name| checker.assumed_value(name, labels, expr, env))
                 .collect();
             if let Some(var) = maybe {
                 let own_type = checker.instance_like(var, &ty, env);
@@ -43,6 +46,12 @@ impl<'a> Checker<'a> {
             true => Value::Term(self.fresh(name, &ty)),
             false => Value::closure(Callee::MaybeShadowed(candidates), ty.clone()),
         };
+        if maybe.is_none() && !labels.is_empty() {
+            let standard = Value::Term(self.fresh(name, &ty));
+            let standard = self.with_standard_condition(standard, name, &ty, expr.span, env);
+            self.reify(&standard);
+            return value;
+        }
         // With a variable, the name is as it was written, unless it is a doubted standard one.
         match maybe.is_none() || name.starts_with('(') {
             true => self.with_standard_condition(value, name, &ty, expr.span, env),
@@ -64,15 +73,26 @@ impl<'a> Checker<'a> {
         var
     }
 
-    fn assumed_value(&mut self, name: &Arc<str>, expr: &Expr, env: &Env<'a>) -> Option<Value<'a>> {
+    fn assumed_value(
+        &mut self,
+        name: &Arc<str>,
+        labels: &[&str],
+        expr: &Expr,
+        env: &Env<'a>,
+    ) -> Option<Value<'a>> {
         let (specs, ty) = (self.specs.of_foreign(name, expr.span.file), env.ty(&expr.ty));
         specs.first()?;
         let mut contract = self.contract(None, name.clone(), &specs, expr.span, env);
         contract.written = self.written_instantiation(expr.span, env);
-        Some(match contract.arity {
+        let value = match contract.arity {
             0 => self.specified_value(&contract, &ty),
-            _ => Value::closure(Callee::Contract(Rc::new(contract)), ty),
-        })
+            _ => Value::closure(Callee::Contract(Rc::new(contract)), ty.clone()),
+        };
+        if specs.iter().all(|spec| has_sure_positions(spec, labels, &ty)) {
+            return Some(value);
+        }
+        self.reify(&value);
+        Some(Value::Term(self.fresh(name, &ty)))
     }
 
     /// The variable's type at a use that was not typed with it. What the use does not show may be

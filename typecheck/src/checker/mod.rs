@@ -18,6 +18,7 @@ mod failure;
 mod foreign;
 mod inexact;
 mod instantiate;
+mod labels;
 mod list;
 mod lookup;
 mod loops;

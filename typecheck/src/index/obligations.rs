@@ -5,6 +5,7 @@ use std::sync::Arc;
 use catalyst_frontend::core::{Expr, ExprKind, Role, TypeMap, VarId};
 use catalyst_specs::logic::{Refined, Spec, Trust};
 use catalyst_syntax::FileId;
+use catalyst_syntax::ast::ANY_NAME;
 use rustc_hash::FxHashSet;
 
 use super::{Definition, Index, Task, definitions, for_each_mention};
@@ -35,10 +36,10 @@ impl Index<'_> {
         let mut found = false;
         for_each_mention(expr, &mut |var, _| found |= self.demanding.contains(&var));
         expr.walk(&mut |inner| match &inner.kind {
-            ExprKind::Foreign { name, .. } => {
+            ExprKind::Foreign { name, maybe } => {
                 let mut specs = self.specs.of_foreign(name, inner.span.file).into_iter();
                 found |= specs.any(|spec| has_precondition(&spec.refined))
-                    || !self.foreign_candidates(name, inner.span.file).is_empty();
+                    || !self.foreign_candidates(name, *maybe, inner.span.file).is_empty();
             }
             ExprKind::Opaque(opaque) => {
                 found |= opaque.gives.iter().any(|(var, _)| self.asks_of_arguments(*var));
@@ -50,14 +51,20 @@ impl Index<'_> {
 
     /// The values with preconditions, of modules with no source, that a name may mean because such
     /// a module was opened or included.
-    pub(crate) fn foreign_candidates(&self, name: &str, file: FileId) -> Vec<&Arc<str>> {
+    pub(crate) fn foreign_candidates(
+        &self,
+        name: &str,
+        maybe: Option<VarId>,
+        file: FileId,
+    ) -> Vec<&Arc<str>> {
         // In parentheses, the path starts at a module of the file's own, which may include any.
-        let ending = match name.strip_prefix('(').and_then(|path| path.strip_suffix(')')) {
-            Some(path) => without_modules(path),
-            None => name,
-        };
+        let own = name.strip_prefix('(').and_then(|path| path.strip_suffix(')'));
+        let own = own.or(maybe.is_some_and(|var| !self.is_library(var)).then_some(name));
+        let ending = own.map_or(name, without_modules);
+        let whole_module = own.and_then(|path| path.strip_suffix(ANY_NAME));
         let may_be = |known: &&Arc<str>| {
-            known.strip_suffix(ending).is_some_and(|modules| modules.ends_with('.'))
+            (known.strip_suffix(ending).is_some_and(|modules| modules.ends_with('.'))
+                || whole_module.is_some_and(|module| known.starts_with(module)))
                 && self.specs.of_foreign(known, file).iter().any(|it| has_precondition(&it.refined))
         };
         let mut found: Vec<_> = self.specs.foreign.keys().filter(may_be).collect();

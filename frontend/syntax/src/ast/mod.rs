@@ -84,7 +84,14 @@ pub struct Unsupported {
 /// [`Unsupported::values`], it ends the path of that module.
 pub const ANY_NAME: &str = "(any)";
 
-/// Two values of [`Unsupported::what`].
+/// In [`Unsupported::values`] if the code has the keyword `module`, and so may make one.
+pub const HAS_MODULE: &str = "(module)";
+
+/// In [`Unsupported::values`] if the code has a `(module M)` or a `(val m)` with no type.
+pub const INFERRED_PACKAGE: &str = "(package)";
+
+/// Some values of [`Unsupported::what`].
+pub const FIRST_CLASS_MODULE: &str = "a first-class module";
 pub const SHARING: &str = "a sharing constraint";
 pub const RECURSIVE_MODULE: &str = "a recursive module";
 

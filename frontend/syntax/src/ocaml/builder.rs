@@ -10,7 +10,6 @@ use crate::nodes::{NodeKind, Nodes, bound_names};
 use crate::{FileId, Saved, Span};
 
 pub const EXTENSION: &str = "an extension node";
-pub const FIRST_CLASS_MODULE: &str = "a first-class module";
 pub const LABELLED_TUPLE: &str = "a labelled tuple";
 pub const OBJECT: &str = "an object";
 pub const POLYMORPHIC_VARIANT: &str = "a polymorphic variant";

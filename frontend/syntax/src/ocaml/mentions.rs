@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::token::{Kind, Token};
 use crate::Span;
-use crate::ast::{ANY_NAME, Name, Namespace, Path};
+use crate::ast::{ANY_NAME, HAS_MODULE, INFERRED_PACKAGE, Name, Namespace, Path};
 
 /// More qualifiers than this start a new path, so that a long one is not quadratic.
 const LONGEST_PATH: usize = 64;
@@ -32,6 +32,8 @@ pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
             Kind::LeftParen if after == Some(Kind::RightParen) => continue,
             Kind::Dot | Kind::DotOperator => found.add_indexing(token, next),
             _ if index > 0 && tokens[index - 1].kind == Kind::Backquote => {}
+            Kind::Module => found.add(&[], HAS_MODULE, token.span),
+            Kind::String | Kind::Extension | Kind::ItemExtension => found.add_interpolated(token),
             Kind::Upper => {
                 let name = token.name().text;
                 found.add(&prefix, &name, span);
@@ -63,7 +65,31 @@ pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
         }
         prefix.clear();
     }
+    if let Some(span) = inferred_package(tokens) {
+        found.add(&[], INFERRED_PACKAGE, span);
+    }
     (found.values, found.modules)
+}
+
+/// The start of a `(module M)` or a `(val m)` that has no type.
+fn inferred_package(tokens: &[Token]) -> Option<Span> {
+    // For each open bracket, its place if it is one of those so far.
+    let mut open: Vec<Option<Span>> = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        if token.kind.closer().is_some() {
+            let next = tokens.get(index + 1).map(|it| it.kind);
+            let is_package =
+                token.kind == Kind::LeftParen && matches!(next, Some(Kind::Module | Kind::Val));
+            open.push(is_package.then_some(token.span));
+        } else if token.kind.is_closer() {
+            if let Some(span) = open.pop().flatten() {
+                return Some(span);
+            }
+        } else if let (Kind::Colon, Some(last)) = (token.kind, open.last_mut()) {
+            *last = None;
+        }
+    }
+    None
 }
 
 /// The names that the text of an extension node may define.
@@ -99,6 +125,23 @@ impl Found {
             let is_module = name.starts_with(char::is_uppercase);
             let list = if is_module { &mut self.modules } else { &mut self.values };
             list.push(Path { modules: modules.to_vec(), name: name.to_owned(), span });
+        }
+    }
+
+    /// A rewriter may take `%{..}` or `${..}` in a string for code.
+    fn add_interpolated(&mut self, string: &Token) {
+        let holes = ["%{", "${"].into_iter().flat_map(|start| string.text.split(start).skip(1));
+        let code = holes.filter_map(|rest| rest.split('}').next());
+        let is_in_path = |it: char| it.is_alphanumeric() || "_'.".contains(it);
+        for path in code.flat_map(|code| code.split(|it| !is_in_path(it))) {
+            let mut modules = Vec::new();
+            for name in path.split('.').filter(|it| !it.is_empty()).take(LONGEST_PATH) {
+                if !name.starts_with(char::is_uppercase) {
+                    self.add(&modules, name, string.span);
+                    break;
+                }
+                modules.push(name.to_owned());
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 
 mod builder;
 mod chain;
+mod embedded;
 mod errors;
 mod expressions;
 mod lexer;
@@ -23,6 +24,7 @@ use crate::ast::{Expr, Parsed, Signature, Structure};
 use crate::cursor::spec_comments;
 use crate::{Diagnostic, FileId, Saved, Span};
 use builder::Builder;
+pub use embedded::Attribute;
 use token::{Kind, Token};
 
 /// Parses an `.ml` file.
@@ -81,8 +83,18 @@ fn parse(file: FileId, text: &str, saved: &Saved, start: Kind) -> Result<Parsed<
     let (raw, comments) = lexer::lex(file, text, saved)?;
     let (spellings, spec_comments) = (lexer::Spellings::of(&raw), spec_comments(text, comments));
     let raw = spellings.apply(raw);
-    let simplified = simplify::simplify(text, &raw)?;
-    let builder = Builder::new(file, &raw, &simplified, saved);
+    Ok(Parsed { tree: parse_tokens(file, text, saved, &raw, start)?, spec_comments })
+}
+
+fn parse_tokens(
+    file: FileId,
+    text: &str,
+    saved: &Saved,
+    raw: &[Token],
+    start: Kind,
+) -> Result<Tree, Diagnostic> {
+    let simplified = simplify::simplify(text, raw)?;
+    let builder = Builder::new(file, raw, &simplified, saved);
     let span = Span { file, start: 0, end: 0 };
     let start = Token { kind: start, text: "", span, after_attribute: false };
     let tokens = [start].into_iter().chain(simplified.tokens.iter().copied());
@@ -91,6 +103,5 @@ fn parse(file: FileId, text: &str, saved: &Saved, start: Kind) -> Result<Parsed<
     if let Some(error) = builder.error() {
         return Err(error.clone());
     }
-    let tree = result.map_err(|error| errors::unexpected(file, text, &simplified.tokens, error))?;
-    Ok(Parsed { tree, spec_comments })
+    result.map_err(|error| errors::unexpected(file, text, &simplified.tokens, error))
 }

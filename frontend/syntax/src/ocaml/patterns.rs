@@ -1,6 +1,6 @@
 //! The precedence of `as`, `|`, `,` and `::`, and the patterns that are more than one node.
 
-use super::builder::{Builder, EXTENSION, FIRST_CLASS_MODULE};
+use super::builder::{Builder, EXTENSION};
 use super::expressions::SUFFIXED_NUMBER;
 use super::literals;
 use super::token::{Kind, Token};

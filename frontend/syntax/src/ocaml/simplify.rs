@@ -117,7 +117,7 @@ fn join<'t>(
 }
 
 /// The number of tokens from the opening one that starts `tokens` to its partner.
-fn bracketed_length(tokens: &[Token]) -> Result<usize, Diagnostic> {
+pub fn bracketed_length(tokens: &[Token]) -> Result<usize, Diagnostic> {
     let mut open: Vec<Token> = vec![];
     for (index, token) in tokens.iter().enumerate() {
         // The name of an attribute or an extension may be a keyword, as in `[@@@end]`.

@@ -122,6 +122,8 @@ impl<'a> Machine<'a> {
     }
 
     fn eval(&mut self, expr: &'a Expr) -> Value<'a> {
+        // As in the checker, the labels matter only to what is assumed of the function.
+        let expr = expr.as_labelled_foreign().map_or(expr, |(function, _)| function);
         match &expr.kind {
             ExprKind::Var(var) => self.lookup(*var),
             ExprKind::Literal(Literal::Int(number)) => Value::Int(*number),
