@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::applications::call;
 use super::expressions::discard;
-use super::reach::{Extent, Reach, Side, all_values_of};
+use super::reach::{Extent, Reach, Side};
 use super::signatures::Reading;
 use super::{Typer, node};
 use crate::RegionKind;
@@ -174,6 +174,7 @@ impl Typer<'_> {
             let file = self.import(name, user);
             self.reach_module(file, Side::Used, span, &mut reach);
         }
+        let unseen = std::mem::take(&mut reach.unseen);
         let values = self.values_within(argument, Extent::Possible);
         let plain: FxHashSet<_> = values.iter().map(|it| it.var).collect();
         reach.uses.retain(|(value, _)| !plain.contains(&value.var));
@@ -194,7 +195,7 @@ impl Typer<'_> {
             }
             args.push(arg);
         }
-        let unseen = all_values_of(argument).map(|name| ExprKind::Foreign { name, maybe: None });
+        let unseen = unseen.into_iter().map(|name| ExprKind::Foreign { name, maybe: None });
         args.extend(unseen.map(|kind| node(kind, self.store.guess(), span)));
         if args.is_empty() {
             args.push(node(ExprKind::Tuple(Vec::new()), Ty::UNIT, span));

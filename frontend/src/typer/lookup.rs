@@ -185,6 +185,10 @@ impl Typer<'_> {
     pub(super) fn open(&mut self, module: Module, from: u32, include: bool) {
         let module = self.force(module);
         let listed = self.maybe_listed(&module);
+        // No path has this name. It tells whose values a functor gets along with this module.
+        let key = (Space::Module, self.symbol(ast::ANY_NAME));
+        let source = (include && matches!(module, Module::Unknown(Some(_))))
+            .then(|| self.maybe([(key, Entry::Module(module.clone()))]));
         let entry = match module {
             Module::Structure(frame) => {
                 if include {
@@ -195,7 +199,7 @@ impl Typer<'_> {
             }
             _ => Entry::Veil(Veil::Total),
         };
-        for entry in [entry].into_iter().chain(listed) {
+        for entry in [entry].into_iter().chain(listed).chain(source) {
             self.frames.push(self.cx.here.frame, None, entry, from, include);
         }
     }

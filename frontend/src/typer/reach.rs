@@ -26,6 +26,8 @@ pub(super) struct Reach {
     pub gives: Vec<(VarId, Span)>,
     /// Whole files that are not loaded yet. Loading one now could close a cycle.
     pub files: Vec<(Symbol, FileId, Span)>,
+    /// The values of each module that was not found, as [`all_values_of`] names them.
+    pub unseen: Vec<Arc<str>>,
     seen: FxHashSet<(FrameId, Side)>,
     seen_functors: Vec<(Arc<Functor>, Side)>,
 }
@@ -156,7 +158,7 @@ impl Typer<'_> {
                     None if self.session.library_files.contains(&user) => {}
                     None => reach.files.push((name, user, at)),
                 },
-                _ => {}
+                other => reach.unseen.extend(all_values_of(&other)),
             }
         }
     }
@@ -296,7 +298,7 @@ impl Typer<'_> {
 }
 
 /// What the core calls any value of a module that was not found.
-pub(super) fn all_values_of(module: &Module) -> Option<Arc<str>> {
+fn all_values_of(module: &Module) -> Option<Arc<str>> {
     let Module::Unknown(Some(name)) = module else { return None };
     Some(format!("({name}.{})", ast::ANY_NAME).into())
 }

@@ -10,6 +10,8 @@ fn the_precondition_is_owed_through_any_module() {
         "module M = struct let f x = x + 0 include Lib end let r () = M.f «1|0»",
         "module M = struct let f x = x + 0 «|include Lib» end let r () = ignore `A; M.f 0",
         "module M = Other.F («Third|Lib»)",
+        "module M = Other.F (struct include «Third|Lib» end)",
+        "module M = Other.F (struct module N = «Third|Lib» end)",
         "let r () = ignore `A; let module M = Other.F («Third|Lib») in ()",
         &format!("{functor} module M = F (struct «let f x = x + 0|include Lib» end)"),
     ];
