@@ -75,7 +75,18 @@ impl<'a> Verifier<'a> {
         let task = self.index.task_of(var);
         let constraints = self.constraints(self.index.constraints(&task), solver)?;
         let deadline = Instant::now().checked_add(self.options.timeout);
-        Ok(self.findings(&task, &constraints, solver, deadline)?.proof.failures.is_empty())
+        let findings = self.first_findings(&constraints, solver, deadline)?;
+        // One failure that no further proof can remove settles it.
+        let is_final = |failure: &Failure| {
+            findings.counterexamples.contains_key(&failure.obligation.subject)
+                || !failure.may_yield(&constraints)
+                    && !self.rests_on_transparent_spec(&task, &constraints, failure)
+        };
+        if findings.proof.failures.iter().any(is_final) {
+            return Ok(false);
+        }
+        let findings = self.prove_harder(findings, &task, &constraints, solver, deadline)?;
+        Ok(findings.proof.failures.is_empty())
     }
 
     pub(super) fn note_safety(&self, var: VarId, is_safe: bool) {
@@ -96,6 +107,22 @@ impl<'a> Verifier<'a> {
             && (findings.open().any(|failure| failure.may_yield(constraints))
                 || self.may_go_deeper(task, constraints, &findings));
         self.refute_open(&mut findings, constraints, is_hopeful, deadline);
+        let mut findings = self.prove_harder(findings, task, constraints, solver, deadline)?;
+        if is_hopeful {
+            self.refute_open(&mut findings, constraints, false, deadline);
+        }
+        Ok(findings)
+    }
+
+    /// Tries the open failures with every candidate, and then with the code behind callees' specs.
+    fn prove_harder<'c>(
+        &self,
+        mut findings: Findings<'c>,
+        task: &catalyst_typecheck::Task<'a>,
+        constraints: &'c Constraints,
+        solver: &mut dyn Solver,
+        deadline: Option<Instant>,
+    ) -> Result<Findings<'c>, Error> {
         if findings.open().any(|failure| failure.may_yield(constraints)) {
             findings.proof = self.prove(constraints, Breadth::All, solver, deadline)?;
         }
@@ -120,22 +147,27 @@ impl<'a> Verifier<'a> {
                     .retain(|failure| !second.failures_of(failure.obligation.subject).is_empty());
             }
         }
-        if is_hopeful {
-            self.refute_open(&mut findings, constraints, false, deadline);
-        }
         Ok(findings)
     }
 
-    /// Whether an open failure rests on the spec of a callee whose code may say more.
     fn may_go_deeper(
         &self,
         task: &catalyst_typecheck::Task<'a>,
         constraints: &Constraints,
         findings: &Findings,
     ) -> bool {
-        let facts =
-            findings.open().flat_map(|failure| constraints.facts_at(failure.obligation.context));
+        findings.open().any(|failure| self.rests_on_transparent_spec(task, constraints, failure))
+    }
+
+    /// Whether the failure rests on the spec of a callee whose code may say more.
+    fn rests_on_transparent_spec(
+        &self,
+        task: &catalyst_typecheck::Task<'a>,
+        constraints: &Constraints,
+        failure: &Failure,
+    ) -> bool {
         let own = self.index.strengthened(task);
+        let facts = constraints.facts_at(failure.obligation.context).into_iter();
         facts
             .flat_map(|fact| &fact.callees)
             .any(|callee| own.contains(callee) || self.index.is_transparent(*callee, task.unit))

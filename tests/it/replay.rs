@@ -55,6 +55,7 @@ fn check(at: usize, example: &Value) -> String {
     let (call, result) = (example["call"].as_str().unwrap(), example["result"].as_str().unwrap());
     let test = match result.strip_prefix("exception ") {
         Some(pattern) => format!("match {call} with _ -> false | exception {pattern} -> true"),
+        None if result == "unknown" => format!("(try ignore ({call}) with _ -> ()); true"),
         None if result == "<fun>" => format!("ignore ({call}); true"),
         None => format!("compare ({call}) ({result}) = 0"),
     };

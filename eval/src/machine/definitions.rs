@@ -12,6 +12,8 @@ pub struct Definitions<'p> {
     /// In source order.
     pub(super) all: Vec<Definition<'p>>,
     pub(super) index: FxHashMap<VarId, usize>,
+    /// For each unit, the position after its last definition.
+    unit_ends: Vec<usize>,
     /// Each exception that is another name for one.
     renamed: FxHashMap<ConstructorId, ConstructorId>,
     predefined: Vec<ConstructorId>,
@@ -49,6 +51,7 @@ impl<'p> Definitions<'p> {
             program,
             all: Vec::new(),
             index: FxHashMap::default(),
+            unit_ends: Vec::new(),
             renamed: FxHashMap::default(),
             predefined: Vec::new(),
             parameters: variables.filter(is_parameter).collect(),
@@ -57,6 +60,7 @@ impl<'p> Definitions<'p> {
         };
         for unit in &program.units {
             definitions.add(&unit.statements, unit.role, None);
+            definitions.unit_ends.push(definitions.all.len());
         }
         definitions
     }
@@ -69,6 +73,11 @@ impl<'p> Definitions<'p> {
     /// The right-hand side that defines a top-level variable.
     pub fn value(&self, var: VarId) -> Option<&'p Expr> {
         self.index.get(&var).map(|at| self.all[*at].value)
+    }
+
+    /// How many definitions have run at the end of the variable's file.
+    pub(super) fn count_through(&self, var: VarId) -> usize {
+        self.unit_ends[self.program.variable(var).unit.0 as usize]
     }
 
     pub fn is_in_functor(&self, var: VarId) -> bool {

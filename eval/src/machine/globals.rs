@@ -85,7 +85,11 @@ impl<'p> Machine<'p> {
 
     pub(super) fn load_globals(&mut self) {
         self.globals.values.clear();
-        let (all, eager) = (&self.definitions.all, self.globals.eager.clone());
+        let (all, mut eager) = (&self.definitions.all, self.globals.eager.clone());
+        // What the users of the entry's file do to its state is no part of a call of the entry.
+        if let Some(entry) = self.monitor.entry {
+            eager.retain(|at| *at < self.definitions.count_through(entry));
+        }
         for group in eager.chunk_by(|a, b| all[*a].group == all[*b].group) {
             let is_forward = self.is_forward(all[group[0]].value.span, true);
             for position in 0..group.len() {

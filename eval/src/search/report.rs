@@ -5,10 +5,10 @@ use std::sync::Arc;
 use catalyst_frontend::core::{ExprKind, Label, Origin, Type, TypeKind};
 use catalyst_specs::logic::RelationKind;
 
-use super::trial::Failure;
+use super::trial::{CAVEAT_STEPS, Failure};
 use super::{LARGE_RUN, LONG_RUN, Search};
 use crate::datum::Datum;
-use crate::machine::Schedule;
+use crate::machine::{Schedule, Scrutiny};
 use crate::show::Printer;
 use crate::{Breach, Counterexample, Ending};
 
@@ -64,8 +64,13 @@ impl<'p> Search<'_, 'p> {
         });
 
         self.machine.limits = if self.is_large { LARGE_RUN } else { LONG_RUN };
+        self.machine.limits.steps = 2 * self.machine.limits.steps + CAVEAT_STEPS;
         self.machine.monitor.printer = Some(printer);
+        // What follows the breach may rest on the built-in library, and then the result is unknown.
+        let scrutiny =
+            std::mem::replace(&mut self.machine.monitor.scrutiny, Scrutiny::Confirmation);
         let failure = self.attempt(input);
+        self.machine.monitor.scrutiny = scrutiny;
         let printer = self.machine.monitor.printer.take()?;
         let Failure { fault, ending, value } = failure?;
         if self.is_outside_own_precondition(fault.breach) {

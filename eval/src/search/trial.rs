@@ -20,7 +20,7 @@ pub struct Failure {
 /// On how many arguments of its own a made-up function is held against its spec.
 const PROBES: usize = 24;
 /// The steps that a run gets for checking the library's caveats.
-const CAVEAT_STEPS: u64 = 50_000;
+pub(super) const CAVEAT_STEPS: u64 = 50_000;
 
 impl<'p> Search<'_, 'p> {
     pub(super) fn attempt(&mut self, input: &Datum) -> Option<Failure> {

@@ -1,0 +1,1 @@
+let () = Counter.count := 1
