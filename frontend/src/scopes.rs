@@ -200,6 +200,14 @@ impl Scopes {
         }
     }
 
+    /// Whether a module includes something unknown that may hide its value or module `name`.
+    pub fn may_hide(&self, module: RegionId, name: &str) -> bool {
+        let exports = Within::Exports(self.region(module).frames[0]);
+        let mut found =
+            [Space::Value, Space::Module].into_iter().map(|it| self.frames.find(exports, it, name));
+        found.any(|it| it.entry.is_some() && it.veiled)
+    }
+
     /// The constructors of that name, latest first. `true`, `false` and `()` are not among them.
     pub fn constructors(&self, place: Place, modules: &[&str], name: &str) -> Vec<ConstructorId> {
         self.all(place, modules, Space::Constructor, name, |entry| match entry {

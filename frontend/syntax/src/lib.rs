@@ -17,7 +17,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use names::{is_accent, module_name, normalized};
 pub use ocaml::{Attribute, ocaml_comments, parse_expression, parse_signature, parse_structure};
 pub use saved::Saved;
-pub use sml::{are_simultaneous, parse_sml, parse_sml_expression, sml_comments};
+pub use sml::{are_simultaneous, parse_sml, parse_sml_expression, sml_comments, sml_fixity_names};
 pub use span::{FileId, Span};
 
 /// The deepest tree that a parser returns. Lists, arrays, cases, sequences and runs of

@@ -3,6 +3,7 @@
 mod assumptions;
 mod calls;
 mod captures;
+mod hiding;
 mod ledger;
 mod library;
 mod place;

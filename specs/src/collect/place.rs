@@ -8,6 +8,7 @@ use catalyst_frontend::{Loaded, OpaqueText, Place, RegionId, RegionKind, Signatu
 use catalyst_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
+use super::hiding::OpaqueModule;
 use super::read::{About, Texts, units};
 use super::targets::Targets;
 use crate::codes;
@@ -15,6 +16,8 @@ use crate::logic::{Trust, Unreachable};
 use crate::syntax::Comment;
 use crate::syntax::ast::{Item, Signature, Target};
 use crate::table::{Declaration, Scope, Site, Table};
+
+const HIDDEN: &str = "a name that a later `include` of a recursive or first-class module may hide";
 
 #[derive(Default)]
 pub struct Placed {
@@ -64,6 +67,7 @@ enum Source {
 struct Placer<'a> {
     loaded: &'a Loaded,
     targets: Targets<'a>,
+    opaque_modules: &'a [OpaqueModule],
     placed: Placed,
     /// The targets that were found in some unit.
     found: FxHashSet<Span>,
@@ -79,6 +83,7 @@ impl Placed {
         let mut placer = Placer {
             loaded,
             targets: Targets::new(loaded),
+            opaque_modules: &texts.opaque_modules,
             placed,
             found,
             missing: vec![],
@@ -183,7 +188,7 @@ impl Placer<'_> {
     /// A claim that cannot be checked must not pass in silence. The definition around it gets a
     /// spec with no condition, for which it is reported as unsupported.
     fn within_opaque(&mut self, items: &[Item], place: Place, text: &OpaqueText) {
-        let Some(var) = text.var else { return self.unreachable(items, "", text) };
+        let Some(var) = text.var else { return self.unreachable(items, "", &text.reason) };
         let mut claims = items.iter().filter_map(|item| match item {
             Item::Signature(signature) if signature.trust == Trust::Claimed => Some(signature),
             _ => None,
@@ -194,19 +199,19 @@ impl Placer<'_> {
         }
     }
 
-    /// Notes the claims about what `text` defines. Their names get `prefix`.
-    fn unreachable(&mut self, items: &[Item], prefix: &str, text: &OpaqueText) {
+    /// Notes claims that cannot be checked, for a reason that completes "it uses ...". Their names get `prefix`.
+    fn unreachable(&mut self, items: &[Item], prefix: &str, reason: &str) {
         for item in items {
             match item {
                 Item::Signature(claim) if claim.trust == Trust::Claimed => {
                     self.placed.unreachable.push(Unreachable {
                         name: format!("{prefix}{}", claim.target.text()),
                         span: claim.target.span,
-                        reason: text.reason.clone(),
+                        reason: reason.to_owned(),
                     });
                 }
                 Item::Module(name, items) => {
-                    self.unreachable(items, &format!("{prefix}{}.", name.text()), text);
+                    self.unreachable(items, &format!("{prefix}{}.", name.text()), reason);
                 }
                 Item::Signature(_) | Item::Definition(_) | Item::Broken(_) => {}
             }
@@ -235,11 +240,14 @@ impl Placer<'_> {
         let Some(region) = self.targets.container(outer, &name.path) else {
             if let Some(text) = self.targets.opaque_module(outer, &name.path) {
                 self.found.insert(name.span);
-                return self.unreachable(items, &format!("{}.", name.text()), text);
+                return self.unreachable(items, &format!("{}.", name.text()), &text.reason);
             }
             return self.missing.push(self.targets.no_module(name, outer));
         };
         self.found.insert(name.span);
+        if self.may_be_hidden(name, outer, source) {
+            return self.unreachable(items, &format!("{}.", name.text()), HIDDEN);
+        }
         let source = if source == Source::Comment { Source::File } else { source };
         // Within a copy, the enclosing module has already placed these items in each copy.
         let is_first = self.targets.copies_of_region(outer).is_empty();
@@ -266,7 +274,7 @@ impl Placer<'_> {
             let outer = &target.path[..target.path.len() - 1];
             if let Some(text) = self.targets.opaque_module(place.region, outer) {
                 self.found.insert(target.span);
-                return self.unreachable(&[Item::Signature(signature.clone())], "", text);
+                return self.unreachable(&[Item::Signature(signature.clone())], "", &text.reason);
             }
             let is_inline = source == Source::Comment && target.path.len() == 1;
             return self.missing.push(self.targets.not_found(target, place, is_inline));
@@ -280,6 +288,9 @@ impl Placer<'_> {
             let error = Diagnostic::error(codes::TARGET, target.span, message).with_note(note);
             return self.placed.diagnostics.push(error);
         }
+        if signature.trust == Trust::Claimed && self.may_be_hidden(target, place.region, source) {
+            return self.unreachable(&[Item::Signature(signature.clone())], "", HIDDEN);
+        }
         let is_adjacent = source == Source::Comment && target.path.len() == 1;
         let home = self
             .targets
@@ -292,6 +303,15 @@ impl Placer<'_> {
             _ => {}
         }
         self.add(signature, site, Subject::Variable(var));
+    }
+
+    /// A `.spec` file speaks of what is exported, which may be an opaque module's value.
+    fn may_be_hidden(&self, target: &Target, region: RegionId, source: Source) -> bool {
+        matches!(source, Source::File | Source::SharedFile)
+            && !self.opaque_modules.is_empty()
+            && self.targets.doubtful_step(region, &target.path).is_some_and(|name| {
+                self.opaque_modules.iter().any(|module| module.may_export(name))
+            })
     }
 
     fn resolve(&self, target: &Target, place: Place, source: Source) -> Option<VarId> {

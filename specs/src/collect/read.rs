@@ -10,6 +10,7 @@ use catalyst_syntax::{Diagnostic, FileId, Saved, Span, ocaml_comments, sml_comme
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::hiding::OpaqueModule;
 use super::{Options, SpecProvider, library};
 use crate::syntax::ast::Item;
 use crate::syntax::{Comment, Parser, may_have_near_miss, modules_named};
@@ -26,6 +27,7 @@ pub struct Texts {
     pub users: FxHashMap<FileId, Vec<FileId>>,
     /// The variables that the program uses, once the library has been read.
     pub reached: FxHashSet<VarId>,
+    pub opaque_modules: Vec<OpaqueModule>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -65,6 +67,9 @@ impl Texts {
             done = loaded.program.units.len();
             texts.read_comments(&ids, loaded, provider);
             ids.into_iter().for_each(|id| texts.read_unit(id, loaded, provider));
+        }
+        if !texts.files.is_empty() {
+            texts.opaque_modules = OpaqueModule::all(loaded, provider);
         }
         texts
     }

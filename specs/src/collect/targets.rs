@@ -157,6 +157,18 @@ impl<'a> Targets<'a> {
         })
     }
 
+    /// The first name on a path from a region that something unknown may hide.
+    pub fn doubtful_step<'p>(&self, region: RegionId, path: &'p [Arc<str>]) -> Option<&'p str> {
+        let is_doubtful = |depth: &usize| {
+            let outer = self.container(region, &path[..*depth]);
+            outer.is_some_and(|outer| {
+                !matches!(self.scopes.region(outer).kind, RegionKind::Function(_))
+                    && self.scopes.may_hide(outer, &path[*depth])
+            })
+        };
+        (0..path.len()).find(is_doubtful).map(|depth| &*path[depth])
+    }
+
     /// Whether a spec in a region can be held to a variable: proved of it, or of each argument.
     pub fn is_provable(&self, var: VarId, region: RegionId) -> bool {
         let variable = self.program.variable(var);

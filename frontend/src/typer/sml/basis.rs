@@ -61,7 +61,9 @@ impl Typer<'_> {
         let is_other =
             |it: &ModuleFiles| it.language == Language::Sml && it.implementation != Some(user);
         let files = self.provider.find(name, user).filter(is_other)?;
-        self.read_module(&files)
+        let module = self.read_module(&files)?;
+        self.inherit_escaped_use(&module);
+        Some(module)
     }
 
     /// The frames of [`super::Shared::start`].

@@ -94,7 +94,11 @@ impl Typer<'_> {
     /// Ends a unit: operators whose type is still open get their default. A type that is unknown
     /// may be one of words, whose arithmetic wraps, though a spec takes it for `int`.
     pub(in crate::typer) fn close_sml_unit(&mut self, statements: &[Statement]) {
-        let Waiting { operators, undecided, .. } = std::mem::take(&mut self.cx.sml);
+        let Waiting { operators, undecided, uses, .. } = std::mem::take(&mut self.cx.sml);
+        if self.is_sml() {
+            let file = self.top_level_frame();
+            self.session.sml.uses.insert(file, uses);
+        }
         for (var, operand, span) in undecided.into_iter().chain(operators) {
             if !self.store.is_variable(operand) {
                 let failure = self.check_operand(var, operand, span).err();

@@ -30,6 +30,7 @@ impl Typer<'_> {
             }
             _ => return self.named_value(path),
         };
+        self.note_borrowed(path, value.var);
         let compared = self.equality_variables(value.scheme);
         let mut expr = self.found_value(&found, || path.to_string(), path.span);
         if let ExprKind::Var(var) = &mut expr.kind {

@@ -6,6 +6,7 @@ mod declarations;
 mod identifiers;
 mod records;
 mod rules;
+mod stale;
 mod uses;
 
 use std::sync::Arc;
@@ -41,6 +42,10 @@ pub(super) struct Shared {
     constructors: FxHashMap<FileId, Arc<rules::Constructors>>,
     /// For each file, those of the files near it.
     nearby: FxHashMap<FileId, Vec<Arc<rules::Constructors>>>,
+    /// What each file that has been read has done with `use`, by the file's frame.
+    uses: FxHashMap<FrameId, uses::Uses>,
+    /// The names that each file gives another fixity than the Basis does.
+    fixities: FxHashMap<FileId, Vec<String>>,
 }
 
 impl Typer<'_> {

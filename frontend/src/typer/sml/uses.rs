@@ -5,23 +5,34 @@
 
 use catalyst_syntax::{Diagnostic, Span, ast, module_name, sml_comments};
 
-use crate::core::Language;
+use crate::core::{Language, VarId};
 use crate::env::{Entry, FrameId, Module, Space, Veil, Within};
 use crate::typer::Typer;
 use crate::{ModuleFiles, RegionKind};
 
 /// What a unit has done with `use` so far.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Uses {
     /// Whether the declaration being read names it.
     is_named: bool,
     /// Whether some code has it in a way that is not followed, so that any call may load a file.
     has_escaped: bool,
+    /// The frames of the files that it has run, directly or not. Each follows those that it runs.
+    pub(super) files: Vec<FrameId>,
+    /// The values that it and those files take from the Basis or from another file's structure.
+    pub(super) borrowed: Vec<(ast::Path, VarId)>,
 }
 
 impl Typer<'_> {
     pub(super) fn note_if_use(&mut self, path: &ast::Path) {
         self.cx.sml.uses.is_named |= self.is_use(path);
+    }
+
+    /// A file in which `use` has escaped may load others whenever its code is called.
+    pub(super) fn inherit_escaped_use(&mut self, file: &Module) {
+        let Module::Structure(frame) = file else { return };
+        let uses = self.session.sml.uses.get(frame);
+        self.cx.sml.uses.has_escaped |= uses.is_some_and(|it| it.has_escaped);
     }
 
     /// After a declaration of values, brings in what the files that it loads declare. A file that
@@ -47,7 +58,12 @@ impl Typer<'_> {
         let top = self.top_level_frame();
         for path in paths.unwrap_or_else(|| vec![String::new()]) {
             let module = used_module(&path).and_then(|name| self.sml_file(&name, span.file));
-            let entry = match module.map(|module| self.force(module)) {
+            let module = module.map(|module| self.force(module));
+            let stale = match module {
+                Some(Module::Structure(frame)) => self.run_file(frame),
+                _ => None,
+            };
+            let entry = match module {
                 Some(Module::Structure(frame)) if self.cx.here.frame != top => Entry::Maybe(frame),
                 // The other declarations before the next `;` do not see the file, and then hide it.
                 Some(Module::Structure(frame))
@@ -57,7 +73,8 @@ impl Typer<'_> {
                 }
                 Some(module @ Module::Structure(_)) => {
                     self.open(module, span.end, true);
-                    continue;
+                    let Some(stale) = stale else { continue };
+                    stale
                 }
                 _ => Entry::Veil(Veil::Total),
             };
@@ -82,12 +99,13 @@ impl Typer<'_> {
     /// Whether it is the Basis's `use`, or `PolyML.use`.
     fn is_use(&mut self, path: &ast::Path) -> bool {
         path.name == "use"
-            && match self.resolve(Space::Value, path).entry {
-                Some(Entry::Value(it)) => {
-                    self.session.library_files.contains(&self.program.variable(it.var).span.file)
-                }
-                entry => entry.is_none() && path.modules == ["PolyML"],
-            }
+            && (self.is_from_basis(path)
+                || path.modules == ["PolyML"] && self.resolve(Space::Value, path).entry.is_none())
+    }
+
+    fn is_from_basis(&mut self, path: &ast::Path) -> bool {
+        matches!(self.resolve(Space::Value, path).entry, Some(Entry::Value(it))
+            if self.session.library_files.contains(&self.program.variable(it.var).span.file))
     }
 
     /// The paths in `use "a"`, `app use ["a", "b"]`, or a sequence of those.
@@ -97,7 +115,7 @@ impl Typer<'_> {
             Apply(function, args) => match (&function.kind, &args[..]) {
                 (Value(name), [(_, file)]) if self.is_use(name) => Some(vec![written_path(file)]),
                 (Value(name), [(_, each), (_, files)])
-                    if name.name == "app" || name.name == "map" =>
+                    if (name.name == "app" || name.name == "map") && self.is_from_basis(name) =>
                 {
                     let (Value(each), List(files)) = (&each.kind, &files.kind) else { return None };
                     self.is_use(each).then(|| files.iter().map(written_path).collect())
@@ -118,7 +136,7 @@ impl Typer<'_> {
     }
 
     /// The frame of the file that is being read.
-    fn top_level_frame(&self) -> FrameId {
+    pub(super) fn top_level_frame(&self) -> FrameId {
         let mut own = self.cx.regions.iter().map(|id| &self.regions[id.0 as usize]);
         own.find(|it| it.kind == RegionKind::File).map_or(self.cx.here.frame, |it| it.frames[0])
     }

@@ -1,7 +1,7 @@
 //! Applies `infix`, `infixr`, `nonfix` and `op` to the tokens, and groups infix phrases.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::lexer::lex;
@@ -27,13 +27,29 @@ const MAX_USES: usize = 200;
 
 /// Marks each identifier that is infix where it stands, and drops the directives.
 pub fn resolve<'t>(tokens: &[Token<'t>], used: Used) -> Result<Vec<Token<'t>>, Diagnostic> {
-    mark(tokens, &mut Scopes::new(), &mut Files { used, seen: HashSet::new(), depth: 0 })
+    mark(tokens, &mut Scopes::new(), &mut Files { used, seen: HashMap::new(), depth: 0 })
+}
+
+/// The names that some directive gives another fixity than the Basis does.
+pub fn changed_names(tokens: &[Token]) -> Vec<String> {
+    let mut names = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        if matches!(token.kind, Kind::InfixLeft | Kind::InfixRight | Kind::Nonfix) {
+            let mut scopes = Scopes::new();
+            // A directive that is malformed is reported when the file is parsed.
+            let _ = scopes.directive(*token, &tokens[index + 1..]);
+            let changed = scopes.changes.into_iter().filter(|(_, before, after)| before != after);
+            names.extend(changed.map(|(name, ..)| name.into_owned()));
+        }
+    }
+    names
 }
 
 /// The files that `use` brings in. Their directives last beyond them.
 struct Files<'a> {
     used: Used<'a>,
-    seen: HashSet<String>,
+    /// The fixities that each file leaves, which every `use` of it declares again.
+    seen: HashMap<String, HashMap<String, Option<Fixity>>>,
     depth: usize,
 }
 
@@ -50,18 +66,25 @@ impl Files<'_> {
 
     fn follow(&mut self, name: &Token, scopes: &mut Scopes) -> Option<()> {
         let path = name.text.strip_prefix('"')?.strip_suffix('"')?;
-        if self.depth == MAX_USES || !self.seen.insert(path.to_owned()) {
-            return None;
+        if self.depth < MAX_USES && !self.seen.contains_key(path) {
+            self.seen.insert(path.to_owned(), HashMap::new());
+            let fixities = self.read(path, name)?;
+            self.seen.insert(path.to_owned(), fixities);
         }
+        for (name, fixity) in self.seen.get(path)? {
+            scopes.declare(name.clone().into(), *fixity);
+        }
+        Some(())
+    }
+
+    fn read(&mut self, path: &str, name: &Token) -> Option<HashMap<String, Option<Fixity>>> {
         let text = (self.used)(path)?;
         let ((tokens, _), mut own) = (lex(name.span.file, &text).ok()?, Scopes::new());
         self.depth += 1;
         let outcome = mark(&tokens, &mut own, self);
         self.depth -= 1;
-        for (name, _, after) in outcome.ok().map(|_| own.changes)? {
-            scopes.declare(name.into_owned().into(), after);
-        }
-        Some(())
+        let changes = outcome.ok().map(|_| own.changes)?;
+        Some(changes.into_iter().map(|(name, _, after)| (name.into_owned(), after)).collect())
     }
 }
 

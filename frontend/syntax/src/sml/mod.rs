@@ -61,6 +61,11 @@ pub fn sml_comments(file: FileId, text: &str) -> Vec<Span> {
     lexer::lex(file, text).map(|(_, comments)| comments).unwrap_or_default()
 }
 
+/// The names that an `.sml` file gives another fixity than the Basis does, in any of its scopes.
+pub fn sml_fixity_names(file: FileId, text: &str) -> Vec<String> {
+    lexer::lex(file, text).map(|(tokens, _)| fixity::changed_names(&tokens)).unwrap_or_default()
+}
+
 impl Saved {
     /// As [`parse_sml`], for a file that was saved in this way.
     pub fn parse_sml(&self, file: FileId, text: &str) -> Result<Parsed<Structure>, Diagnostic> {

@@ -1,0 +1,2 @@
+hidden_trap : x -> {v | v > 0};
+kept : x -> {v | v > 0};

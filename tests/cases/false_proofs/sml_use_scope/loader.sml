@@ -1,0 +1,1 @@
+fun load () = use "sizes.sml"

@@ -1,0 +1,2 @@
+use "clock.sml";
+val left = now
