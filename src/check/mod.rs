@@ -55,6 +55,9 @@ impl Check {
     pub fn new(paths: &[PathBuf], settings: Settings, unsaved: Unsaved) -> Self {
         let Settings { included, excluded, root, .. } = settings.clone();
         let mut project = Project::new(&included, excluded, root, unsaved);
+        if settings.closed {
+            project.take_in_callers();
+        }
         let mut findings = Findings::default();
         let mut read = |path: &PathBuf| {
             project.read_named(path).map_err(|fault| findings.add_error(*fault)).ok()

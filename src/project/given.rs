@@ -79,7 +79,11 @@ impl Project {
         walk.near_misses.iter().for_each(|file| self.report_near_miss(file, findings));
         walk.ignored.iter().for_each(|path| self.report_skipped_specs(path, findings));
         self.ignored.extend(walk.ignored);
-        walk.files
+        let mut files = walk.files;
+        if self.needs_callers {
+            files.extend(self.search.dune.callers_among(walk.vendored, &files));
+        }
+        files
     }
 
     /// A folder of `.spec` files is only data to dune, so a project may well have told dune so.

@@ -1,17 +1,19 @@
 //! The kinds of file that catalyst reads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use catalyst_frontend::core::Language;
 use catalyst_syntax::decode;
 pub use catalyst_syntax::module_name;
 
+use super::spec_text::has_mistyped_spec;
 use crate::sources::read_bytes;
 
 /// Both lists are compared without regard to case.
 const SPEC_LIKE_ENDINGS: &str = "spec specs spc sepc mlspec ml.spec mli.spec sml.spec ml.specs \
     spec.txt spec.spec";
-const SOURCE_LIKE_ENDINGS: &str = "ml mli sml sig fun mll mly eliom eliomi cppo.ml cppo.mli";
+const SOURCE_LIKE_ENDINGS: &str = "ml mli sml sig fun mll mly eliom eliomi cppo.ml cppo.mli \
+    ml.cppo mli.cppo ml.in mli.in";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -100,6 +102,18 @@ fn near_miss(path: &Path) -> Option<(&str, bool)> {
 
 pub fn has_spec_comment(path: &Path) -> bool {
     text_of(path).contains("(*:")
+}
+
+/// Whether a source has specs, or comments that were perhaps meant as specs and need a warning.
+pub fn may_have_specs(path: &Path) -> bool {
+    let text = text_of(path);
+    text.contains("(*:") || has_mistyped_spec(&text) || specs_behind_link(path).is_some()
+}
+
+/// The `.spec` file beside the source that a link leads to.
+pub fn specs_behind_link(link: &Path) -> Option<PathBuf> {
+    let specs = link.is_symlink().then(|| link.canonicalize())?.ok()?.with_extension("spec");
+    (specs.is_file() && !is_foreign_spec(&specs)).then_some(specs)
 }
 
 /// A file that cannot be read is empty here. Whoever needs its code reports that.

@@ -24,9 +24,10 @@ use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashMap;
 
 pub use self::build_folder::enter_source_tree;
+use self::folders::FolderId;
 pub use self::folders::{plain, relative, shared_length};
 pub use self::kind::Kind;
-use self::kind::{is_foreign, module_name, text_of};
+use self::kind::{is_foreign, module_name, specs_behind_link, text_of};
 use self::search::{Home, Search};
 use crate::report::Message;
 use crate::sources::Sources;
@@ -48,6 +49,8 @@ pub struct Project {
     named: FxHashMap<PathBuf, FileId>,
     /// What git or dune keeps out of the given folders.
     ignored: BTreeSet<PathBuf>,
+    /// Whether every caller must be checked, as for `--closed`.
+    needs_callers: bool,
     modules: Vec<Module>,
     by_home: FxHashMap<(Home, String, bool), ModuleId>,
     by_file: FxHashMap<FileId, ModuleId>,
@@ -89,7 +92,24 @@ impl Project {
     ) -> Self {
         let search = Search::new(included, excluded, root);
         let (sources, named, ignored, modules, by_home, by_file, answers) = Default::default();
-        Self { sources, search, unsaved, named, ignored, modules, by_home, by_file, answers }
+        let needs_callers = false;
+        Self {
+            sources,
+            search,
+            unsaved,
+            named,
+            ignored,
+            needs_callers,
+            modules,
+            by_home,
+            by_file,
+            answers,
+        }
+    }
+
+    /// From now on a folder also stands for the vendored files in it that may call the others.
+    pub fn take_in_callers(&mut self) {
+        self.needs_callers = true;
     }
 
     pub fn module(&self, id: ModuleId) -> &Module {
@@ -142,22 +162,39 @@ impl Project {
 
     /// The project's modules that may assume something of another module's values.
     pub fn assuming(&mut self) -> Vec<ModuleId> {
-        let mut found = vec![];
-        for (folder, name) in self.search.all_indexed() {
-            let assumes = |kind| {
-                let Some(file) = self.search.folders[folder].file(name, kind) else { return false };
-                let path = self.search.folders[folder].real.join(file);
-                let text =
-                    self.unsaved.get(&path).map_or_else(|| text_of(&path), |it| it.to_string());
-                text.contains("assume") && (kind == Kind::Specs || text.contains("(*:"))
-            };
-            if [Kind::Ml, Kind::Mli, Kind::Sml, Kind::Specs].into_iter().any(assumes) {
-                found.push((self.search.folders[folder].real.clone(), name.to_owned(), folder));
-            }
-        }
-        found.sort();
+        let all = self.search.all_indexed().filter(|&(id, name)| self.may_assume(id, name));
+        self.open_all(all.map(|(id, name)| (id, name.to_owned())).collect())
+    }
+
+    /// The same among those that are not checked, but that the project's modules could use.
+    pub fn assuming_though_left_out(&mut self) -> Vec<ModuleId> {
+        let mut all = self.search.all_left_out();
+        all.retain(|(folder, name)| self.may_assume(*folder, name));
+        self.open_all(all)
+    }
+
+    /// The modules of the given files, and of the projects around them.
+    pub fn all_modules(&mut self) -> Vec<ModuleId> {
+        self.open_all(self.search.all_indexed().map(|(id, name)| (id, name.to_owned())).collect())
+    }
+
+    fn may_assume(&self, folder: FolderId, name: &str) -> bool {
+        let folder = &self.search.folders[folder];
+        [Kind::Ml, Kind::Mli, Kind::Sml, Kind::Specs].into_iter().any(|kind| {
+            let Some(file) = folder.file(name, kind) else { return false };
+            let path = folder.real.join(file);
+            let text = self.unsaved.get(&path).map_or_else(|| text_of(&path), |it| it.to_string());
+            text.contains("assume") && (kind == Kind::Specs || text.contains("(*:"))
+                || specs_behind_link(&path).is_some_and(|it| text_of(&it).contains("assume"))
+        })
+    }
+
+    /// The modules that have the files of these folders and module names.
+    fn open_all(&mut self, mut found: Vec<(FolderId, String)>) -> Vec<ModuleId> {
+        found
+            .sort_by_cached_key(|(id, name)| (self.search.folders[*id].real.clone(), name.clone()));
         let mut modules = vec![];
-        for (_, name, folder) in found {
+        for (folder, name) in found {
             let sources = match self.search.has_stray_specs(folder, &name) {
                 true => self.search.sources_for(folder, &name, None),
                 false => vec![folder],

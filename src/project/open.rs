@@ -7,6 +7,7 @@ use catalyst_frontend::core::Language;
 
 use super::dune::{Entity, UnitId};
 use super::folders::FolderId;
+use super::kind::specs_behind_link;
 use super::search::Home;
 use super::{Kind, Module, ModuleId, Project, relative, stand_ins};
 use crate::verify::Build;
@@ -17,6 +18,18 @@ struct Paths {
     implementation: Option<PathBuf>,
     interface: Option<PathBuf>,
     specs: Vec<PathBuf>,
+}
+
+impl Paths {
+    fn add_specs_behind_links(&mut self) {
+        let sources = self.implementation.iter().chain(&self.interface);
+        for file in sources.filter_map(|source| specs_behind_link(source)) {
+            let real = file.canonicalize().ok();
+            if self.specs.iter().all(|known| known.canonicalize().ok() != real) {
+                self.specs.push(relative(&file));
+            }
+        }
+    }
 }
 
 impl Project {
@@ -31,7 +44,8 @@ impl Project {
             return id;
         }
         let mut module = Module::new(&key.1, language, home);
-        let paths = self.describe(&mut module);
+        let mut paths = self.describe(&mut module);
+        paths.add_specs_behind_links();
         let mut read = |path: PathBuf| self.read(&path).map_err(|it| module.faults.push(*it)).ok();
         module.implementation = module.implementation.or(paths.implementation.and_then(&mut read));
         module.interface = paths.interface.and_then(&mut read);

@@ -93,6 +93,20 @@ impl Search {
         self.index.iter().flat_map(|(name, folders)| folders.iter().map(move |&id| (id, &**name)))
     }
 
+    /// The same for the files that a name may lead to though they are left out of the index.
+    pub fn all_left_out(&mut self) -> Vec<(FolderId, String)> {
+        let built = self.dune.source_folders().into_iter();
+        let mut folders: BTreeSet<_> = built.map(|it| self.folders.open(&relative(it))).collect();
+        folders.extend(self.included.iter().chain(self.index.values().flatten()));
+        let names = |id: FolderId| {
+            let kinds = &[Kind::Ml, Kind::Mli, Kind::Sml, Kind::Specs];
+            self.folders[id].names_with(kinds).map(move |name| (id, name))
+        };
+        let all = folders.into_iter().flat_map(names);
+        let left_out = all.filter(|&(id, name)| self.indexed(name).all(|known| known != id));
+        left_out.map(|(id, name)| (id, name.to_owned())).collect()
+    }
+
     /// The folders of the index that have a file for a module name.
     pub fn indexed(&self, name: &str) -> impl Iterator<Item = FolderId> + use<'_> {
         self.index.get(name).into_iter().flatten().copied()

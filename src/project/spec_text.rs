@@ -19,6 +19,27 @@ pub fn may_have_precondition(text: &str) -> bool {
     })
 }
 
+/// Whether a comment starts as a spec does, however it opens.
+pub fn has_mistyped_spec(source: &str) -> bool {
+    let has_condition = |text: &str| {
+        let mut binders =
+            text.split('{').skip(1).filter_map(|it| Some(it.split_once('|')?.0.trim()));
+        let is_in_binder = |c: char| is_letter(c) || c.is_whitespace() || "(),".contains(c);
+        binders.any(|binder| !binder.is_empty() && binder.chars().all(is_in_binder))
+    };
+    source.split("(*").skip(1).any(|rest| {
+        let body = rest.split_once("*)").map_or(rest, |(body, _)| body);
+        let (marker, item) = body.split_at(body.find(is_letter).unwrap_or(body.len()));
+        let is_signature = |(head, rest): (&str, &str)| {
+            head.split_whitespace().count() <= 2 && has_condition(rest)
+        };
+        let is_declaration =
+            ["relation ", "predicate ", "assume "].iter().any(|it| item.starts_with(it));
+        item.split_once(':').is_some_and(is_signature)
+            || is_declaration && marker.contains([':', '：'])
+    })
+}
+
 /// Each name that a spec may be for, with the text before it.
 fn heads(specs: &str) -> Vec<(&str, &str)> {
     let colons = specs.match_indices(':').filter(|(at, _)| !specs[at + 1..].starts_with(':'));

@@ -9,7 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::dune::Dune;
 use super::git::{Ignores, verdict};
-use super::kind::{has_spec_comment, is_near_miss, text_of};
+use super::kind::{is_near_miss, may_have_specs, text_of};
 use super::{Kind, SETTINGS_FILE, is_foreign, real_path, relative};
 use crate::exit::reason;
 
@@ -30,6 +30,8 @@ pub struct Walk {
     pub near_misses: Vec<PathBuf>,
     /// What was left out for the sake of git or dune, by absolute paths.
     pub ignored: Vec<PathBuf>,
+    /// The vendored sources that were left out, because they have no specs.
+    pub vendored: Vec<PathBuf>,
     /// The `catalyst.toml` files further down that set something.
     pub other_settings: Vec<PathBuf>,
 }
@@ -131,9 +133,12 @@ impl Walker<'_> {
                     self.found.other_settings.push(settings);
                 }
             } else if (entry.file_type().is_file() || path.is_file())
-                && Kind::of(path).is_some_and(|kind| self.is_wanted(kind, &real))
+                && let Some(kind) = Kind::of(path).filter(|&kind| !is_foreign(kind, &real))
             {
-                self.found.files.push(path.to_owned());
+                match self.is_wanted(kind, &real) {
+                    true => self.found.files.push(path.to_owned()),
+                    false => self.found.vendored.push(path.to_owned()),
+                }
             }
         }
     }
@@ -142,7 +147,7 @@ impl Walker<'_> {
     fn is_wanted(&self, kind: Kind, file: &Path) -> bool {
         let is_vendored = file.parent().is_some_and(|folder| self.dune.is_vendored(folder))
             && !self.dune.is_vendored(&self.real_root);
-        !is_foreign(kind, file) && (!is_vendored || kind == Kind::Specs || has_spec_comment(file))
+        !is_vendored || kind == Kind::Specs || may_have_specs(file)
     }
 
     fn is_skipped(&mut self, entry: &DirEntry, is_folder: bool, is_near_miss: bool) -> bool {
@@ -174,8 +179,8 @@ fn has_skipped_stem(name: &str) -> bool {
 fn is_missed(file: &Path, root: &Path) -> bool {
     let names = || file.strip_prefix(root).into_iter().flatten().map(|it| it.to_string_lossy());
     if names().any(|name| SKIPPED_FOLDERS.contains(&&*name)) {
-        return has_spec_comment(file)
-            || has_spec_comment(&file.with_extension("mli"))
+        return may_have_specs(file)
+            || may_have_specs(&file.with_extension("mli"))
             || file.with_extension("spec").is_file();
     }
     names().any(|name| name.starts_with('.'))

@@ -514,3 +514,103 @@ fn a_spec_file_in_a_folder_that_dune_skips_is_pointed_out() {
     let run = project.check(&["-I", "specs"]);
     assert_eq!((run.summary(), run.codes()), ("head verified".into(), vec![]));
 }
+
+#[test]
+fn a_copy_has_the_names_of_its_stanza_however_it_is_made() {
+    let code = |n| format!("(*: n : u -> {{v | v = {n}}} *)\nlet n () = {LENGTH}\n");
+    for (file, rule) in [
+        ("bin/a.linux.ml", "(rule (copy a.%{system}.ml a.ml))"),
+        ("spare/a.linux.ml", "(rule (copy# ../spare/a.%{system}.ml a.ml))"),
+        (
+            "spare/linux/a.ml",
+            "(rule (deps (:in ../spare/%{system}/a.ml)) (action (copy %{in} a.ml)))",
+        ),
+        ("_os/linux.ml", "(rule (copy %{project_root}/_os/%{system}.ml a.ml))"),
+        ("spare/b.ml", "(rule (with-stdout-to a.ml (cat ../spare/b.ml)))"),
+        ("spare/b.ml", "(rule (target a.ml) (action (progn (run cp %{dep:../spare/b.ml} a.ml))))"),
+    ] {
+        for (value, exit) in [(1, 0), (3, 1), (0, 1)] {
+            let files = [(file, &*code(value)), ("bin/main.ml", "")];
+            let run = project("(libraries bare)", rule, &files).check(&[]);
+            assert_eq!((run.exit, run.verdicts().len()), (Some(exit), 1), "{rule} {run:#?}");
+        }
+    }
+    let files = [("spare/linux/a.ml", &*code(3)), ("bin/main.ml", "")];
+    let run =
+        project("(libraries bare)", "(copy_files ../spare/%{system}/*.ml)", &files).check(&[]);
+    assert_eq!(run.exit, Some(1), "{run:#?}");
+}
+
+#[test]
+fn a_variable_does_not_choose_a_module_that_is_built_beside_it() {
+    let files = [
+        ("bin/store.spec", HEAD_NEEDS_AN_ITEM),
+        ("bin/linux.ml", HEAD),
+        ("bin/main.ml", "let f () = Store.head [ 1 ]"),
+    ];
+    let project = project("(modules main store)", "(rule (copy %{system}.ml store.ml))", &files);
+    let run = project.check(&[]);
+    assert!(run.exit == Some(0) && run.summary().contains("head verified"), "{run:#?}");
+    project.write("bin/main.ml", "let f () = Store.head []");
+    assert_eq!(project.check(&[]).exit, Some(1));
+}
+
+#[test]
+fn generated_stanzas_may_set_the_flags_of_the_folders_below() {
+    let stanza = "(dynamic_include ../rules/dune.inc)";
+    check(
+        LENGTH,
+        &[
+            ("", "", &[("spare/dune", stanza)], is(0)),
+            ("", "", &[("dune", stanza)], WARNED),
+            ("(modules main)", stanza, &[], WARNED),
+        ],
+    );
+}
+
+#[test]
+fn an_interface_that_dune_builds_alone_is_read_in_a_hidden_folder() {
+    let library = (".api/dune", "(library (name api) (modules_without_implementation a))");
+    let interface = (".api/a.mli", "(*: f : x -> {v | v >} *)\nval f : int -> int");
+    for (dirs, exit) in [("", 0), ("(dirs :standard .api)", 2)] {
+        let run = project("", "", &[("dune", dirs), library, interface]).check(&[]);
+        assert_eq!(run.exit, Some(exit), "{run:#?}");
+    }
+}
+
+#[test]
+fn a_mistyped_spec_in_vendored_code_is_pointed_out() {
+    for (comment, expected) in [
+        ("(**: f : x -> {v | v > x} *)", "spec-ignored"),
+        ("(* f : x -> {v | v > x} *)", "spec-ignored"),
+        ("(* : relation R _ = {} *)", "spec-ignored"),
+        ("(** f : int -> int, as in {|a|} *)", "no-files"),
+    ] {
+        let run = Project::new(&[
+            ("dune-project", "(lang dune 2.9)"),
+            ("dune", "(vendored_dirs theirs)"),
+            ("theirs/dune", "(library (name theirs))"),
+            ("theirs/a.ml", &format!("{comment}\nlet f x = x")),
+        ])
+        .check(&[]);
+        assert_eq!(run.codes(), [expected], "{comment}");
+    }
+}
+
+#[test]
+fn a_closed_check_counts_the_calls_in_vendored_code() {
+    for (argument, exit) in [(2, 0), (0, 1)] {
+        let project = Project::new(&[
+            ("dune-project", "(lang dune 2.9)"),
+            ("dune", "(vendored_dirs theirs apart)"),
+            ("ours/dune", "(library (name ours))"),
+            ("ours/ours.ml", "let share x = 10 / x\nlet all () = share 1"),
+            ("theirs/dune", "(library (name theirs) (libraries ours))"),
+            ("theirs/a.ml", &format!("let f () = Ours.share {argument}")),
+            ("apart/dune", "(library (name apart))"),
+            ("apart/b.ml", "let f () = 1 / 0"),
+        ]);
+        let run = project.check(&["--closed", "--safety"]);
+        assert_eq!(run.exit, Some(exit), "{run:#?}");
+    }
+}

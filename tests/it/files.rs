@@ -212,6 +212,8 @@ fn specs_in_a_file_with_the_wrong_name_are_pointed_out() {
         ("lists.specs", spec, 1),
         ("lists.mly", comment, 1),
         ("lists.mly", "", 0),
+        ("lists.ml.in", comment, 1),
+        ("lists.ml.in", "", 0),
         ("lists.SPEC", "Name: lists\n%description\n", 0),
         ("lists.txt", spec, 0),
     ] {
@@ -234,4 +236,22 @@ fn a_spec_file_is_pyinstallers_only_if_it_has_both_of_its_calls() {
     assert_eq!(project.check(&[]).exit, Some(0));
     project.write("app.spec", "(* result = Analysis(n) *)\nsame : n -> {v | v > n};");
     assert_eq!(project.check(&[]).summary(), "same refuted");
+}
+
+#[test]
+fn a_linked_file_has_the_spec_file_beside_its_target() {
+    for stanza in ["", "(library (name lib))"] {
+        for (condition, expected) in [("v = x", "f verified"), ("v > x", "f refuted")] {
+            let project = Project::new(&[
+                ("dune-project", "(lang dune 2.9)"),
+                ("lib/dune", stanza),
+                ("_shared/a.ml", "let f x = x + 0"),
+                ("_shared/a.spec", &format!("f : x -> {{v | {condition}}};")),
+            ]);
+            symlink("../_shared/a.ml", project.path("lib/b.ml")).unwrap();
+            assert_eq!(project.check(&[]).summary(), expected);
+            symlink("../_shared/a.spec", project.path("lib/b.spec")).unwrap();
+            assert_eq!(project.check(&["lib/b.ml"]).summary(), expected);
+        }
+    }
 }

@@ -380,3 +380,20 @@ fn a_claim_finds_its_source_whatever_else_its_file_says() {
         }
     }
 }
+
+#[test]
+fn an_excluded_files_assumption_holds_wherever_the_project_uses_that_file() {
+    for (settings, file) in [("include = ['old']", "old/trust.ml"), ("", "trust.ml")] {
+        for (other, exit) in [("let n = Trust.n", 0), ("let n = 1", 1)] {
+            let project = Project::new(&[
+                ("catalyst.toml", &format!("exclude = ['trust.ml']\n{settings}")),
+                ("dice.ml", "external roll : int -> int = \"roll\""),
+                (file, "(*: assume Dice.roll : n -> {v | v > 0} *)\nlet n = 1"),
+                ("other.ml", other),
+                ("game.ml", "(*: turn : u -> {v | v > 0} *)\nlet turn () = Dice.roll 6"),
+            ]);
+            let (whole, alone) = (project.check(&[]), project.check(&["game.ml"]));
+            assert_eq!([whole.exit, alone.exit], [Some(exit); 2], "{whole:#?} {alone:#?}");
+        }
+    }
+}

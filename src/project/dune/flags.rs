@@ -42,7 +42,18 @@ impl Flags {
         for root in site.tree.roots(site.dir) {
             Self::add_builds(&mut all, site, root, items)?;
         }
-        Ok(all.unwrap_or_default())
+        let mut flags = all.unwrap_or_default();
+        // dune's manual forbids only a few stanzas in a generated file, and `env` is not among them.
+        let mut above = site.tree.upwards(site.dir).flat_map(|dir| &dir.stanzas);
+        if let Some(stanza) =
+            above.find(|it| it.call().is_some_and(|call| call.0 == "dynamic_include"))
+        {
+            (flags.unchecked_bounds, flags.no_asserts) = (true, true);
+            flags
+                .unknown_names
+                .get_or_insert(stanza.problem("these stanzas are made by the build"));
+        }
+        Ok(flags)
     }
 
     /// Joins the flags of each profile, context and compiler of the workspace at `root` to `all`.

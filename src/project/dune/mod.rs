@@ -14,7 +14,7 @@ mod sexp;
 mod target;
 mod tree;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,7 +25,7 @@ use self::rules::Rules;
 use self::sexp::Problem;
 use self::target::{Member, ModulePath, Reader, Role, Target};
 use self::tree::Tree;
-use super::kind::{has_spec_comment, module_of};
+use super::kind::{has_spec_comment, module_of, specs_behind_link};
 use crate::verify::Build;
 
 const TARGET_STANZAS: [&str; 7] =
@@ -147,8 +147,21 @@ impl Dune {
                 && !self.is_vendored(&target.folder)
         };
         let units = self.units.iter().filter(is_inside);
-        let files = units.filter_map(|unit| unit.implementation.as_deref());
+        let files = units.filter(|unit| unit.is_checked);
+        let files = files.filter_map(|it| it.implementation.as_deref().or(it.interface.as_deref()));
         files.map(|file| (file, !file.starts_with(top) || !self.is_built_from(top, file))).collect()
+    }
+
+    /// Those of `others` that are built with, or linked against, any of `files`.
+    pub fn callers_among(&self, mut others: Vec<PathBuf>, files: &[PathBuf]) -> Vec<PathBuf> {
+        let targets = |file: &PathBuf| {
+            let (folder, name) = home_of(&super::real_path(file));
+            self.units_of(&folder, &name).iter().map(|&id| self.unit(id).target)
+        };
+        let called: BTreeSet<_> = files.iter().flat_map(targets).collect();
+        let may_call = |id| self.visible(id).keys().chain([&id]).any(|it| called.contains(it));
+        others.retain(|file| targets(file).any(may_call));
+        others
     }
 
     pub fn unit(&self, id: UnitId) -> &Unit {
@@ -158,6 +171,11 @@ impl Dune {
     /// The units that the files of this folder and module name are part of.
     pub fn units_of(&self, folder: &Path, name: &str) -> &[UnitId] {
         self.by_file.get(name).and_then(|folders| folders.get(folder)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The folders with any file that dune builds.
+    pub fn source_folders(&self) -> BTreeSet<&Path> {
+        self.by_file.values().flat_map(BTreeMap::keys).map(|folder| &**folder).collect()
     }
 
     /// The folders with a file of this module name that dune builds.
@@ -254,6 +272,7 @@ impl Dune {
         }
 
         (first..self.targets.len()).for_each(|index| self.inherit_wrapping(index));
+        (first..self.targets.len()).for_each(|index| self.adopt_guesses(index));
         for id in (first..self.targets.len()).map(TargetId) {
             for (path, member) in self.targets[id.0].members.clone() {
                 self.add_units(id, path, member);
@@ -274,6 +293,33 @@ impl Dune {
             self.targets[index].is_wrapped = is_wrapped;
             if let Role::Library { has_bare_names, .. } = &mut self.targets[index].role {
                 *has_bare_names = !is_wrapped;
+            }
+        }
+    }
+
+    /// Checks each file that a variable may choose as the module that it would be. A module that is
+    /// built in the same folder under its own name is left out, since `%{system}.ml` fits them all.
+    fn adopt_guesses(&mut self, index: usize) {
+        let target = &self.targets[index];
+        let has_guesses = |it: &Member| it.sides().any(|side| !side.guesses.is_empty());
+        if !target.members.values().any(has_guesses) {
+            return;
+        }
+        let beside = self.targets.iter().filter(|it| it.folder == target.folder);
+        let mut own = FxHashSet::default();
+        for (path, member) in beside.flat_map(|it| &it.members) {
+            let is_own = |file: &&PathBuf| {
+                file.parent() == Some(&member.folder) && path.last() == Some(&module_of(file))
+            };
+            own.extend(member.sides().flat_map(|it| &it.sources).filter(is_own).cloned());
+        }
+        for member in self.targets[index].members.values_mut() {
+            for side in [&mut member.implementation, &mut member.interface] {
+                for file in std::mem::take(&mut side.guesses) {
+                    if !own.contains(&file) && !side.sources.contains(&file) {
+                        side.sources.push(file);
+                    }
+                }
             }
         }
     }
@@ -356,6 +402,7 @@ impl Unit {
         let side_files =
             [file.with_extension("spec"), file.with_file_name(self.name()).with_extension("spec")];
         has_spec_comment(file)
+            || specs_behind_link(file).is_some()
             || !is_shared(&home_of(file)) && side_files.iter().any(|it| it.is_file())
     }
 }

@@ -40,6 +40,8 @@ struct Made {
 struct Rule {
     /// The file that it copies, if that is all it does.
     copies: Option<PathBuf>,
+    /// The source files that it may copy, if a variable chooses one.
+    may_copy: Vec<PathBuf>,
     is_conditional: bool,
     /// Whether it gives way to a source file.
     is_fallback: bool,
@@ -50,6 +52,8 @@ struct Rule {
 pub struct Origins {
     /// Source files, in folders with no links.
     pub sources: Vec<PathBuf>,
+    /// More of them, whose names only fit a path with a variable.
+    pub guesses: Vec<PathBuf>,
     pub may_be_generated: bool,
     pub may_be_absent: bool,
 }
@@ -104,6 +108,8 @@ impl<'a> Rules<'a> {
         origins.may_be_generated |= !is_source && rules.is_empty();
         origins.may_be_absent |= !is_source && rules.iter().all(|rule| rule.is_conditional);
         for rule in rules.iter().filter(|rule| !(rule.is_fallback && is_source)) {
+            let guesses = rule.may_copy.iter().filter(|it| it.extension() == path.extension());
+            origins.guesses.extend(guesses.map(|it| crate::project::real_path(it)));
             match rule.copies.as_ref().filter(|from| from.extension() == path.extension()) {
                 Some(from) if depth < MAX_COPIES => self.trace(from, depth + 1, origins),
                 _ => origins.may_be_generated = true,
@@ -141,6 +147,17 @@ impl<'a> Rules<'a> {
                     let rule = Rule::new(items, Some(folder.join(&name)));
                     self.folders[index].files.entry(name).or_default().push(rule);
                 }
+            } else {
+                let files = tree.matching(dir, written).into_iter();
+                for file in files.filter(|file| file.parent() != Some(&dir.path)) {
+                    let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                    let rule = Rule {
+                        may_copy: vec![file],
+                        is_conditional: true,
+                        ..Rule::new(items, None)
+                    };
+                    self.folders[index].files.entry(name).or_default().push(rule);
+                }
             }
             if unknown.is_some() && may_name_a_module(written) {
                 self.folders[index].unknown = unknown;
@@ -152,6 +169,7 @@ impl<'a> Rules<'a> {
 impl Origins {
     pub fn add(&mut self, other: Origins) {
         self.sources.extend(other.sources);
+        self.guesses.extend(other.guesses);
         self.may_be_generated |= other.may_be_generated;
         self.may_be_absent |= other.may_be_absent;
     }
@@ -166,7 +184,7 @@ impl Rule {
     fn new(items: &[Sexp], copies: Option<PathBuf>) -> Self {
         let is_fallback =
             value(items, "mode") == Some("fallback") || field(items, "fallback").is_some();
-        Self { copies, is_conditional: is_conditional(items), is_fallback }
+        Self { copies, may_copy: vec![], is_conditional: is_conditional(items), is_fallback }
     }
 }
 
@@ -208,7 +226,7 @@ impl Reader<'_> {
         for item in fields(items, "libraries").flatten() {
             let Some(select) = self.libraries.select(item, self.dir) else { continue };
             for branch in select.branches {
-                self.add(select.file, &[], self.tree.path(self.dir, branch.source));
+                self.add(select.file, &[], Some(branch.source));
             }
         }
         for ctypes in fields(items, "ctypes") {
@@ -225,27 +243,12 @@ impl Reader<'_> {
         infer_targets(action, &mut targets);
         targets.retain(|it| !it.word().is_some_and(|word| word.text.starts_with("%{target")));
         targets.dedup_by_key(|target| target.word().map(|word| word.text.clone()));
-        let copies = self.copied(items, action).filter(|_| targets.len() == 1);
+        let copies = copied(items, action).filter(|_| targets.len() == 1);
         for target in targets {
             match target.call() {
                 Some(_) => self.made.folder = Some(target.problem("this rule makes a folder")),
-                None => self.add(target, items, copies.clone()),
+                None => self.add(target, items, copies),
             }
-        }
-    }
-
-    /// The file that an action copies, if that is all it does.
-    fn copied(&self, rule: &[Sexp], action: &[Sexp]) -> Option<PathBuf> {
-        let [action] = action else { return None };
-        let ("copy" | "copy#", [from, _]) = action.call()? else { return None };
-        let deps = field(rule, "deps").unwrap_or_default();
-        // `(:name file)` among the dependencies binds `%{name}`.
-        let bound = deps.iter().filter_map(Sexp::call).find_map(|(name, files)| {
-            from.is_keyword(&format!("%{{{}}}", name.strip_prefix(':')?)).then_some(files)
-        });
-        match bound.or(from.is_keyword("%{deps}").then_some(deps)) {
-            Some([only]) => self.tree.path(self.dir, only),
-            _ => self.tree.path(self.dir, from),
         }
     }
 
@@ -265,13 +268,42 @@ impl Reader<'_> {
         }
     }
 
-    fn add(&mut self, target: &Sexp, stanza: &[Sexp], copies: Option<PathBuf>) {
+    fn add(&mut self, target: &Sexp, stanza: &[Sexp], from: Option<&Sexp>) {
         let name = target.word().and_then(|word| word.text.rsplit('/').next());
         if let Some(name) = name.filter(|name| !name.contains("%{")) {
-            self.made.files.entry(name.to_owned()).or_default().push(Rule::new(stanza, copies));
+            let mut rule = Rule::new(stanza, from.and_then(|it| self.tree.path(self.dir, it)));
+            if let Some(from) = from.filter(|_| rule.copies.is_none()) {
+                rule.may_copy = self.tree.matching(self.dir, from);
+            }
+            self.made.files.entry(name.to_owned()).or_default().push(rule);
         } else if may_name_a_module(target) {
             self.made.unknown = Some(target.problem("this name is not known before the build"));
         }
+    }
+}
+
+/// The file that an action copies, if that is all it does.
+fn copied<'a>(rule: &'a [Sexp], action: &'a [Sexp]) -> Option<&'a Sexp> {
+    let [action] = action else { return None };
+    let from = match action.call()? {
+        ("progn" | "no-infer", inner) => return copied(rule, inner),
+        ("copy" | "copy#" | "copy-and-add-line-directive", [from, _]) => from,
+        ("run", [program, from, _]) if program.literal() == Some("cp") => from,
+        ("with-stdout-to", [_, inner]) => match inner.call()? {
+            ("cat", [from]) => from,
+            ("run", [program, from]) if program.literal() == Some("cat") => from,
+            _ => return None,
+        },
+        _ => return None,
+    };
+    let deps = field(rule, "deps").unwrap_or_default();
+    // `(:name file)` among the dependencies binds `%{name}`.
+    let bound = deps.iter().filter_map(Sexp::call).find_map(|(name, files)| {
+        from.is_keyword(&format!("%{{{}}}", name.strip_prefix(':')?)).then_some(files)
+    });
+    match bound.or(from.is_keyword("%{deps}").then_some(deps)) {
+        Some([only]) => Some(only),
+        _ => Some(from),
     }
 }
 

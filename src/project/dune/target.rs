@@ -111,6 +111,12 @@ pub struct Member {
     pub is_sealed: bool,
 }
 
+impl Member {
+    pub fn sides(&self) -> impl Iterator<Item = &Origins> {
+        [&self.implementation, &self.interface].into_iter()
+    }
+}
+
 pub struct Reader<'a> {
     pub tree: &'a Tree,
     pub rules: &'a Rules<'a>,

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sets::meets;
+use super::sets::{matches_glob, meets};
 use super::sexp::{self, Problem, Sexp, field, fields, value};
 
 /// The most files that one folder's `include` stanzas may read. More means a cycle.
@@ -91,6 +91,42 @@ impl Tree {
 
     /// Where a path that is written in `dir` leads, unless a variable hides that.
     pub fn path(&self, dir: &Dir, written: &Sexp) -> Option<PathBuf> {
+        let (base, rest) = self.start(dir, written)?;
+        (!rest.contains("%{")).then(|| joined(base, rest))
+    }
+
+    /// The source files that a path or a glob may lead to, if each variable is part of one name.
+    /// There are none if even the ending is hidden.
+    pub fn matching(&self, dir: &Dir, written: &Sexp) -> Vec<PathBuf> {
+        let Some((base, mut rest)) = self.start(dir, written) else { return vec![] };
+        let mut glob = String::new();
+        while let Some((before, variable)) = rest.split_once("%{") {
+            glob.extend([before, "*"]);
+            rest = variable.split_once('}').map_or("", |(_, after)| after);
+        }
+        if rest.is_empty() {
+            return vec![];
+        }
+        glob.push_str(rest);
+        let mut found = vec![base.to_owned()];
+        let mut parts = glob.split('/').peekable();
+        while let Some(part) = parts.next() {
+            let is_last = parts.peek().is_none();
+            let step = |folder: &PathBuf| {
+                if !is_last && !part.contains('*') {
+                    return vec![joined(folder, part)];
+                }
+                let (files, folders) = list(folder);
+                let names = if is_last { files } else { folders }.into_iter();
+                names.filter(|name| matches_glob(part, name)).map(|it| folder.join(it)).collect()
+            };
+            found = found.iter().flat_map(step).collect();
+        }
+        found
+    }
+
+    /// The folder that a written path starts from, and the rest of it.
+    fn start<'a>(&'a self, dir: &'a Dir, written: &'a Sexp) -> Option<(&'a Path, &'a str)> {
         let text = &*written.word()?.text;
         let inner = text.strip_prefix("%{dep:").and_then(|rest| rest.strip_suffix('}'));
         let roots = [("%{project_root}/", dir.project), ("%{workspace_root}/", 0)];
@@ -99,7 +135,7 @@ impl Tree {
         };
         let (base, rest) =
             roots.into_iter().find_map(rooted).unwrap_or((&dir.path, inner.unwrap_or(text)));
-        (!rest.contains("%{")).then(|| joined(base, rest))
+        Some((base, rest))
     }
 
     fn visit(&mut self, path: PathBuf, parent: Option<usize>, status: Status, later: &mut Pending) {
