@@ -345,3 +345,18 @@ fn control_characters_do_not_reach_the_terminal() {
         |mark: &str| drawn.lines().find_map(|line| Some(line[..line.find(mark)?].chars().count()));
     assert_eq!(column("n + 0"), column("^^^^^"), "{drawn}");
 }
+
+/// Each level of callbacks doubles the quantifiers of the query.
+#[test]
+fn a_proof_gives_up_before_it_runs_out_of_memory() {
+    let nested = ["l", "l", "m", "l", "l"]
+        .iter()
+        .fold("false".to_owned(), |body, list| format!("List.exists (fun _ -> {body}) {list}"));
+    let text = format!(
+        "(*: deep : m -> l -> {{v | not (m = [2; 2] /\\ l = [1; 0]) \\/ v}} *)\n\
+         let deep (m : int list) (l : int list) = ignore (Sys.time ()); {nested}\n"
+    );
+    let project = Project::new(&[("deep.ml", &text)]);
+    let run = project.shell("ulimit -v 3000000; catalyst check -j 1 --timeout 1 deep.ml");
+    assert!(run.exit == Some(1) && run.stdout.contains("1 unproved"), "{run:?}");
+}

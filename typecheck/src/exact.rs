@@ -134,3 +134,35 @@ fn compares(primitive: &Primitive) -> bool {
     use Primitive::{Compare, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
     matches!(primitive, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Compare)
 }
+
+/// Whether the code compares values of a functor parameter's type, or has a function do so.
+pub(crate) fn compares_at_a_parameter(
+    program: &Program,
+    code: &Expr,
+    is_compared: impl Fn(TypeVar) -> bool,
+) -> bool {
+    let mut found = false;
+    code.walk(&mut |expr| {
+        let ExprKind::Var(var) = expr.kind else { return };
+        let (variable, mut types) = (program.variable(var), TypeMap::default());
+        variable.ty.matches(&expr.ty, &mut types);
+        let is_primitive = matches!(&variable.origin, Origin::Primitive(own) if compares(own));
+        found |= types.iter().any(|(var, ty)| {
+            holds_a_parameter(program, ty, &mut Vec::new()) && (is_primitive || is_compared(*var))
+        });
+    });
+    found
+}
+
+fn holds_a_parameter(program: &Program, ty: &Type, seen: &mut Vec<TypeId>) -> bool {
+    ty.any(&mut |part| match part {
+        Type::Con(id, _) if !seen.contains(id) => {
+            seen.push(*id);
+            let constructors = program.constructors_of(part).iter();
+            let mut fields = constructors.flat_map(|id| &program.constructor(*id).fields);
+            matches!(program.type_def(*id).kind, TypeKind::Parameter)
+                || fields.any(|field| holds_a_parameter(program, &field.ty, seen))
+        }
+        _ => false,
+    })
+}

@@ -1,13 +1,15 @@
 (* flags: --safety *)
-(* expect: filled empty_trap *)
-(* The wrapper's own check is at a type that the `safe` spec does not fit. *)
+(* expect: filled other_type empty_trap wrapper_trap *)
 
 (*: safe first : {l | Rmem[Rfst](l) <> {}} -> v *)
 external first : 'a list -> int = "first"
 
-let wrapper l = first l
-let filled () = wrapper [ (1, 2) ]
-let empty_trap () = wrapper ([] : (int * int) list)
+let filled () = first [ (1, 2) ]
+let other_type () = first [ 1 ]
+let empty_trap () = first ([] : (int * int) list)
+
+(* Its callers may use it at the type of the `safe` spec. *)
+let wrapper_trap l = first l
 
 (*: keyed_trap : l -> v;
     keyed_trap : l -> {v | Rmem[Rfst](l) <> {}};

@@ -136,6 +136,19 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A local value at one of its types. It may hold top-level code that was named at a type
+    /// variable, where that code's own check covered it.
+    pub(super) fn local_instance(&self, value: &Value<'a>, ty: &Type) -> Value<'a> {
+        let instance = value.at(ty);
+        if value.as_term().is_some() {
+            return instance;
+        }
+        let mut types = TypeMap::default();
+        value.ty().matches(ty, &mut types);
+        types.retain(|own, instance| Type::Var(*own) != *instance);
+        if self.is_inexact(&types) { instance.uncovered() } else { instance }
+    }
+
     /// A local value is followed at each of its types, unless the checker has lost sight of its code.
     pub(super) fn check_local_instance(
         &mut self,

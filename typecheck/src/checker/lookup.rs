@@ -26,7 +26,7 @@ impl<'a> Checker<'a> {
         let value = match if is_global { None } else { env.get(var) } {
             Some(local) => {
                 self.check_local_instance(var, local, ty, span, env);
-                local.at(ty)
+                self.local_instance(local, ty)
             }
             None => self.global(var, ty, span, env),
         };

@@ -29,18 +29,22 @@ impl<'a> Checker<'a> {
         // A user's function may have assumed the condition to prove its other specs, so even
         // trusted code owes it.
         let is_trusted = env.frame.is_trusted && self.index.is_library(var);
-        let mut frame = Frame { is_trusted, ..Frame::clone(&env.frame) };
-        // The own check of polymorphic code may have been at a type that the spec does not fit.
-        if !self.index.is_library(var) && !safe.iter().all(|spec| self.fits_every_use(var, spec)) {
-            frame.through.iter_mut().for_each(|through| through.is_covered = false);
-        }
-        let env = &env.within(frame);
+        let env = &env.within(Frame { is_trusted, ..Frame::clone(&env.frame) });
         if !self.is_demanded(&env.frame, &Reason::DivisionByZero) {
             return value;
         }
         let contract = self.contract(Some(var), self.name_of(var), &safe, span, env);
         if contract.arity == 0 {
             return value;
+        }
+        // A use at a type variable may come to be at the type of a narrower spec, out of sight.
+        let is_missed = |spec: &&Spec| {
+            let fits = |general: &Type, ty| general.matches(ty, &mut TypeMap::default());
+            !fits(&spec.ty, ty) && may_meet(&spec.ty, ty) && !self.fits_every_use(var, spec)
+        };
+        if !self.index.is_library(var) && safe.iter().any(is_missed) {
+            let reason = Reason::WrongInstance { callee: contract.name.clone() };
+            self.demand(&env.frame, reason, span, Term::bool(false));
         }
         let runs_after = match self.index.is_library(var) {
             true => contract.arity,
@@ -115,5 +119,19 @@ impl<'a> Checker<'a> {
             }
         }
         conditions
+    }
+}
+
+/// Whether the two types may have an instance in common.
+fn may_meet(ours: &Type, theirs: &Type) -> bool {
+    let all = |ours: &[Type], theirs: &[Type]| {
+        ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| may_meet(a, b))
+    };
+    match (ours, theirs) {
+        (Type::Var(_) | Type::Unknown, _) | (_, Type::Var(_) | Type::Unknown) => true,
+        (Type::Con(a, ours), Type::Con(b, theirs)) => a == b && all(ours, theirs),
+        (Type::Tuple(ours), Type::Tuple(theirs)) => all(ours, theirs),
+        (Type::Arrow(a), Type::Arrow(b)) => may_meet(&a.0, &b.0) && may_meet(&a.1, &b.1),
+        _ => false,
     }
 }

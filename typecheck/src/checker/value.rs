@@ -208,6 +208,30 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The same value, in whose code nothing is left to another definition's own check.
+    pub fn uncovered(&self) -> Value<'a> {
+        let mut closure = match self {
+            Value::Tuple(parts) => {
+                return Value::Tuple(parts.iter().map(Value::uncovered).collect());
+            }
+            Value::Term(_) | Value::Record(_) => return self.clone(),
+            Value::Closure(closure) => Closure::clone(closure),
+        };
+        let each = |value: &mut Value<'a>| *value = value.uncovered();
+        let uncover = |env: &mut Env<'a>| {
+            Rc::make_mut(&mut env.frame).through.iter_mut().for_each(|it| it.is_covered = false)
+        };
+        closure.args.iter_mut().for_each(each);
+        match &mut closure.callee {
+            Callee::Lambda { env, .. } | Callee::Recursive { env, .. } => uncover(env),
+            Callee::Contract(contract) => Rc::make_mut(contract).inner.iter_mut().for_each(each),
+            Callee::MaybeShadowed(candidates) => candidates.iter_mut().for_each(each),
+            Callee::OneOf(choices) => choices.iter_mut().for_each(|(_, choice)| each(choice)),
+            Callee::Recurring { .. } | Callee::Continuation(..) | Callee::Primitive { .. } => {}
+        }
+        Value::Closure(Rc::new(closure))
+    }
+
     /// A polymorphic value at one of its instances.
     pub fn at(&self, ty: &Type) -> Value<'a> {
         let own = self.ty();

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use catalyst_frontend::core::{Expr, ExprKind, Role, TypeMap, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Role, TypeMap, TypeVar, VarId};
 use catalyst_specs::logic::{Refined, Spec, Trust};
 use catalyst_syntax::FileId;
 use catalyst_syntax::ast::ANY_NAME;
 use rustc_hash::FxHashSet;
 
 use super::{Definition, Index, Task, definitions, for_each_mention};
+use crate::exact::compares_at_a_parameter;
 
 impl Index<'_> {
     pub(super) fn has_work(&self, task: &Task) -> bool {
@@ -174,13 +175,20 @@ impl Index<'_> {
         }
         let is_polymorphic =
             |var: VarId| !self.program.variable(var).generic.is_empty() && !self.is_library(var);
+        let is_in_functor = |var: VarId| {
+            let span = self.program.variable(var).span;
+            !self.is_library(var) && self.program.functors.iter().any(|it| it.body.contains(span))
+        };
         let mut waiting: Vec<(VarId, &Expr)> = all
             .iter()
             .flat_map(|definition| {
                 definition.variables().into_iter().map(|var| (var, definition.value()))
             })
             .filter(|(var, _)| {
-                self.hidden.contains(var) || self.is_narrowed(*var) || is_polymorphic(*var)
+                self.hidden.contains(var)
+                    || self.is_narrowed(*var)
+                    || is_polymorphic(*var)
+                    || is_in_functor(*var)
             })
             .collect();
         // Definitions come before their uses, so only mutual recursion needs a second round.
@@ -192,10 +200,12 @@ impl Index<'_> {
                 } else if self.is_narrowed(*var) {
                     self.may_assert_or_oblige(value)
                 } else {
-                    // Its own check took its comparisons to be exact, which a use may not be.
-                    let mut generic = self.program.variable(*var).generic.iter();
+                    // Its own check took its comparisons to be exact, which they may not be at a
+                    // use, or in an application that opaque code makes.
+                    let is_compared = |own: TypeVar| self.is_compared(own);
                     self.may_call_with_precondition(value)
-                        && generic.any(|own| self.is_compared(*own))
+                        && (self.program.variable(*var).generic.iter().copied().any(is_compared)
+                            || compares_at_a_parameter(self.program, value, is_compared))
                 };
                 !(may_oblige && self.demanding.insert(*var))
             });

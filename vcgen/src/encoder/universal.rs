@@ -18,6 +18,8 @@ const EAGER_GENERATION: u8 = 1;
 /// Up to this one, it is instantiated when a model needs it.
 pub(super) const LAST_GENERATION: u8 = 4;
 const MOST_INSTANCES: usize = 60_000;
+/// Universals times rows can wait, which is far more than the terms that they come from.
+const MOST_PENDING: usize = 400_000;
 
 pub(super) type UniversalId = usize;
 
@@ -44,13 +46,19 @@ pub(super) struct Universals {
     pub all: Vec<Universal>,
     pending: VecDeque<(UniversalId, Leaves)>,
     instances: usize,
+    /// Whether some did not fit in `pending`.
+    has_overflowed: bool,
     /// For each sort, the witnesses that goals share, and how many the current goal has used.
     witnesses: FxHashMap<Sort, (Leaves, usize)>,
 }
 
 impl Universals {
     pub fn trigger(&mut self, (universal, is_converse): (UniversalId, bool), row: &[smt::Term]) {
-        self.pending.push_back((universal, if is_converse { converse(row) } else { row.to_vec() }));
+        self.has_overflowed |= self.pending.len() >= MOST_PENDING;
+        if !self.has_overflowed {
+            let row = if is_converse { converse(row) } else { row.to_vec() };
+            self.pending.push_back((universal, row));
+        }
     }
 
     pub fn restart_witnesses(&mut self) {
@@ -58,7 +66,7 @@ impl Universals {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.instances > MOST_INSTANCES
+        self.has_overflowed || self.instances > MOST_INSTANCES
     }
 }
 
@@ -121,6 +129,10 @@ impl Encoder<'_> {
     pub(super) fn forall(&mut self, body: Body, polarity: Polarity) -> smt::Term {
         if matches!(body, Body::Sets { left, right, .. } if left == right) {
             return self.terms.bool(true);
+        }
+        // Nested quantifiers double at each level, and the query is undecided by now anyway.
+        if self.is_exhausted() {
+            return self.terms.constant("forall", Sort::Bool);
         }
         let guards = body.guards();
         if let Some(listed) =

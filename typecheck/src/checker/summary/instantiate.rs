@@ -73,6 +73,8 @@ impl<'a> Checker<'a> {
             if !frame.is_muted {
                 (frame.subject, frame.through) = (obligation.subject, obligation.through);
                 frame.callers.extend(inner);
+            } else if let (Some(ours), Some(theirs)) = (&mut frame.through, obligation.through) {
+                ours.is_covered &= theirs.is_covered;
             }
             let goal = |goal: &Goal| Goal {
                 formula: fill(&goal.formula),
