@@ -201,3 +201,30 @@ fn a_functor_in_a_used_file_asks_of_its_argument() {
     let user = "use \"f.sml\";\nstructure M = F (val n = HOLE)\n";
     twins(&[("f.sml", functor), ("a.sml", user)], &[], ["1", "0"]);
 }
+
+#[test]
+fn a_module_that_is_substituted_meets_the_specs_of_the_one_that_it_replaces() {
+    let start = "module type T = sig module M : P end module Z = struct let n = «1|0» end";
+    for text in [
+        "module X : T with module M := Z = struct end",
+        "module type U = T with module M := Z module X : U = struct end",
+        "module F (X : T with module M := Z) = struct end module W = F (struct end)",
+        "module X : sig module O : T end with module O.M := Z = struct module O = struct end end",
+    ] {
+        twins_after_prelude(&[&format!("{start}\n{text}")]);
+    }
+}
+
+#[test]
+fn a_call_through_a_recursive_module_owes_what_a_standard_function_asks() {
+    for body in ["List", "struct include List end"] {
+        let failures = |call: &str| {
+            let text = format!(
+                "module rec R : sig val hd : 'a list -> 'a end = {body}\nlet f a = R.hd {call}\n"
+            );
+            let run = Project::new(&[("a.ml", &text)]).check(&["--safety"]);
+            ["unproved", "refuted"].iter().any(|verdict| run.summary().contains(verdict))
+        };
+        assert!(!failures("[a]") && failures("a"), "{body}");
+    }
+}

@@ -6,12 +6,14 @@ use catalyst_syntax::{Diagnostic, FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Typer;
+use super::labels::{LABELS, labels_marker};
 use super::reach::{Reach, Side};
 use super::retype::retyped;
 use crate::core::{
     Expr, ExprKind, Pattern, PatternKind, Program, Statement, Type, TypeMap, TypeVar, VarId,
     Variable,
 };
+use crate::env::Frames;
 use crate::env::Symbol;
 use crate::types::{Meaning, Node, Store, Taint, Ty};
 
@@ -37,6 +39,7 @@ struct Finisher<'a> {
     program: &'a mut Program,
     store: &'a mut Store,
     /// The type of each node, and its size as a tree.
+    frames: &'a Frames,
     done: Vec<Option<(Type, u32)>>,
     aliases: FxHashMap<VarId, Vec<Pattern>>,
     labels: FxHashMap<Span, Vec<String>>,
@@ -76,11 +79,12 @@ impl Typer<'_> {
             uses.extend(more.uses);
             gives.extend(more.gives);
         }
-        let Typer { program, store, regions, pending, mut diagnostics, .. } = self;
+        let Typer { program, store, frames, regions, pending, mut diagnostics, .. } = self;
         let done = vec![None; store.node_count()];
         let mut finisher = Finisher {
             program,
             store,
+            frames,
             done,
             aliases: pending.aliases,
             labels: pending.labels,
@@ -206,6 +210,23 @@ impl Finisher<'_> {
         exprs.into_iter().for_each(|expr| self.expr(expr));
     }
 
+    /// All the labels of an unknown function, if some come only after its first `given` arguments,
+    /// as in `(Lib.f 1) ~a:0`. Those arguments may then belong to later parameters.
+    fn later_labels(&self, function: &Expr, given: usize) -> Option<String> {
+        let called = function.as_labelled_foreign().map_or(function, |(called, _)| called);
+        let ExprKind::Foreign { name, .. } = &called.kind else { return None };
+        // These stand for no function of the program's.
+        if name.starts_with(LABELS) || &**name == "(unknown)" {
+            return None;
+        }
+        let (mut ty, mut labels) = (Ty::of(&called.ty), Vec::new());
+        while let Node::Arrow(passing, _, to) = self.store.node(ty) {
+            labels.push(passing.name().map_or("", |name| self.frames.symbols.text(name)));
+            ty = to;
+        }
+        labels.iter().skip(given).any(|label| !label.is_empty()).then(|| labels.join(","))
+    }
+
     fn expr(&mut self, expr: &mut Expr) {
         use ExprKind as Kind;
         self.replace(&mut expr.ty);
@@ -235,7 +256,11 @@ impl Finisher<'_> {
             | Kind::Field { record: it, .. }
             | Kind::Assert(it)
             | Kind::Lazy(it) => self.expr(it),
-            Kind::Apply { function, args } => self.exprs(args.iter_mut().chain([&mut **function])),
+            Kind::Apply { function, args } => {
+                let labels = self.later_labels(function, args.len());
+                self.exprs(args.iter_mut().chain([&mut **function]));
+                labels.into_iter().for_each(|labels| relabel(function, &labels));
+            }
             Kind::Tuple(all) | Kind::Construct(_, all) | Kind::List(all) | Kind::Array(all) => {
                 self.exprs(all)
             }
@@ -259,6 +284,14 @@ impl Finisher<'_> {
             }
         }
     }
+}
+
+/// Gives a finished unknown function these labels, in place of any that it has.
+fn relabel(function: &mut Expr, labels: &str) {
+    let called = function.as_labelled_foreign().map_or(&*function, |(called, _)| called).clone();
+    let ty = Type::arrow(called.ty.clone(), called.ty.clone());
+    let marker = Box::new(Expr { kind: labels_marker(labels), ty, span: called.span });
+    function.kind = ExprKind::Apply { function: marker, args: vec![called] };
 }
 
 /// A use fails this if it went through a signature that gives the variable an unknown type.

@@ -8,6 +8,9 @@ use super::{Failure, Typed, Typer, node};
 use crate::core::{Expr, ExprKind, TypeId};
 use crate::types::{Node, Passing, Taint, Ty};
 
+/// How the name of a [`labels_marker`] starts.
+pub(super) const LABELS: &str = "(labels ";
+
 impl Typer<'_> {
     /// Whether the call at `span` gives every parameter, which lets it leave out all the labels.
     pub(super) fn is_full_call(&mut self, ty: Ty, args: &[Passing], span: Span) -> Typed<bool> {
@@ -61,9 +64,9 @@ impl Typer<'_> {
         if labels.iter().all(|label| label.is_empty()) {
             return function;
         }
-        let name = format!("(labels {})", labels.join(",")).into();
+        let kind = labels_marker(&labels.join(","));
         let (ty, span) = (Ty::of(&function.ty), function.span);
-        let marker = node(ExprKind::Foreign { name, maybe: None }, self.curried(&[ty], ty), span);
+        let marker = node(kind, self.curried(&[ty], ty), span);
         call(marker, vec![function], ty, span)
     }
 
@@ -115,6 +118,11 @@ impl Typer<'_> {
         }
         (parameters, ty)
     }
+}
+
+/// What is applied to an unknown function to keep its labels, which have commas between them.
+pub(super) fn labels_marker(labels: &str) -> ExprKind {
+    ExprKind::Foreign { name: format!("{LABELS}{labels})").into(), maybe: None }
 }
 
 fn is_named(passing: &Passing) -> bool {

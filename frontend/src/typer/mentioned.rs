@@ -157,7 +157,7 @@ impl Typer<'_> {
     }
 
     /// The modules that `outer.name` may be. `F(X)` stands for the result of `F` for any argument.
-    fn modules_at(
+    pub(super) fn modules_at(
         &mut self,
         scope: Within,
         outer: &[String],

@@ -21,8 +21,8 @@ pub(super) struct Mentions {
     pub inferred_pack: Option<Span>,
     /// Where it may unpack one.
     pub inferred_unpack: Option<Span>,
-    /// The modules that it gives to functors.
-    pub arguments: Vec<ast::Path>,
+    /// Names that may be of modules that it packs or gives to functors.
+    pub passed: Vec<ast::Path>,
     pub types: Vec<ast::Path>,
     /// The values that it binds.
     pub bound: Vec<String>,
@@ -72,11 +72,13 @@ impl Mentions {
 
     fn unsupported(&mut self, code: &ast::Unsupported) {
         for path in &code.values {
-            match path.modules.split_last().filter(|_| path.name == ast::ANY_NAME) {
+            let is_passed = path.name == ast::PASSED_MODULE;
+            match path.modules.split_last().filter(|_| is_passed || path.name == ast::ANY_NAME) {
                 None if [ast::HAS_MODULE, ast::INFERRED_PACKAGE].contains(&&*path.name) => {}
                 Some((name, outer)) => {
                     let (modules, name) = (outer.to_vec(), name.clone());
-                    self.whole.push(ast::Path { modules, name, span: path.span });
+                    let list = if is_passed { &mut self.passed } else { &mut self.whole };
+                    list.push(ast::Path { modules, name, span: path.span });
                 }
                 None => self.values.push(path.clone()),
             }
@@ -92,11 +94,11 @@ impl Mentions {
     }
 
     fn package_type(&mut self, code: &ast::Unsupported) {
-        self.package_types.extend(code.modules.iter().chain(&code.values).cloned());
+        self.package_types.extend(written_paths(code));
     }
 
     fn unsupported_type(&mut self, code: &ast::Unsupported) {
-        self.signatures.extend(code.modules.iter().chain(&code.values).cloned());
+        self.signatures.extend(written_paths(code));
     }
 
     fn found_by(search: impl FnOnce(&mut Mentions)) -> Mentions {
@@ -315,10 +317,9 @@ impl Mentions {
             }
             Kind::Apply(functor, argument) => {
                 self.module(functor);
-                if let Some(Kind::Path(path)) = argument.as_ref().map(|it| &it.kind) {
-                    self.arguments.push(path.clone());
-                }
+                let earlier = self.whole.len();
                 argument.iter().for_each(|argument| self.module(argument));
+                self.passed.extend_from_slice(&self.whole[earlier..]);
             }
             Kind::Unsupported(code) => self.unsupported(code),
         }
@@ -370,6 +371,10 @@ impl Mentions {
             _ => {}
         }
     }
+}
+
+fn written_paths(code: &ast::Unsupported) -> impl Iterator<Item = ast::Path> {
+    code.modules.iter().chain(&code.values).filter(|it| it.name != ast::PASSED_MODULE).cloned()
 }
 
 /// Where the parser noted this of the code.

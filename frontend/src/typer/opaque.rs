@@ -10,7 +10,8 @@ use super::patterns::Bound;
 use super::{Failure, Typer, node};
 use crate::OpaqueText;
 use crate::core::{Expr, ExprKind, Opaque, Statement, VarId};
-use crate::env::{Entry, Space, Veil};
+use crate::env::{Entry, Module, Space, Veil};
+use crate::library::Listing;
 use crate::types::Ty;
 
 /// How much the current region held before a definition was read.
@@ -90,11 +91,29 @@ impl Typer<'_> {
             typer.bind_opaque(&bound, opaque, code.span, &mut bindings);
             out.push(Statement::Let(bindings));
             typer.shadow(code);
+            if code.what == ast::RECURSIVE_MODULE {
+                typer.bind_recursive_modules(code);
+            }
             for bound in bound {
                 let value = typer.generalized(bound, Level::Module);
                 typer.define_value(value, code.span.end);
             }
         });
+    }
+
+    /// A recursive module may be, or include, a standard module that its text names. Calls through
+    /// it then owe what that module's functions ask under `--safety`.
+    fn bind_recursive_modules(&mut self, code: &ast::Unsupported) {
+        let mut standard = Mentions::of_unsupported(code).passed;
+        standard.retain(|path| Listing::of(&path.name).is_some());
+        if standard.is_empty() {
+            return;
+        }
+        let candidates = standard.iter().map(|path| self.module_at(path)).collect();
+        let module @ Module::Structure(_) = self.any_of(candidates) else { return };
+        for (_, name) in sure_names(code).iter().filter(|it| it.0 == ast::Namespace::Module) {
+            self.bind(Space::Module, &name.text, Entry::Module(module.clone()), code.span.end);
+        }
     }
 
     /// Notes that the latest opaque text binds these modules.

@@ -14,7 +14,7 @@ use super::{Position, Typer, node};
 use crate::RegionKind;
 use crate::core::{ExprKind, Opaque, Origin, Statement, VarId};
 use crate::env::{
-    Entry, Env, FrameId, Functor, FunctorBody, Module, Signature, Space, Symbol, Value,
+    Entry, Env, FrameId, Functor, FunctorBody, Module, Signature, Space, Symbol, Value, Within,
 };
 use crate::types::Ty;
 
@@ -88,10 +88,9 @@ impl Typer<'_> {
             }
             self.owe_foreign_value(path, has_unknown);
         }
-        for path in &mentions.arguments {
-            if let Some(name) = all_values_of(&self.module_at(path)) {
-                self.owe_foreign(name, path.span);
-            }
+        if !mentions.passed.is_empty() || mentions.inferred_pack.is_some() {
+            // The code may have its own name for the module that it passes on.
+            mentions.passed.iter().chain(&mentions.whole).for_each(|it| self.owe_passed_module(it));
         }
         self.reach_module_types(mentions, &scopes, &mut reach);
         self.opaque_with(reach, reason, span)
@@ -282,6 +281,28 @@ impl Typer<'_> {
             && matches!(found.entry, Some(Entry::Value(value)) if !self.is_library_value(value.var));
         names.extend((opens_unknown || may_be_hidden).then(|| path.name.clone()));
         names.into_iter().for_each(|name| self.owe_foreign(name.into(), path.span));
+    }
+
+    /// The same for every such value in the module at `path`, which code that is not typed may get.
+    fn owe_passed_module(&mut self, path: &ast::Path) {
+        let (scope, mut reach) = (Within::Scope(self.env()), Reach::default());
+        let modules = self.modules_at(scope, &path.modules, &path.name, path.span);
+        if modules.is_empty() {
+            self.owe_modules_named(&path.name, path.span);
+        }
+        modules.into_iter().for_each(|it| self.reach_module(it, Side::Used, path.span, &mut reach));
+        for (name, ..) in reach.files {
+            let name = self.frames.symbols.text(name).to_owned();
+            self.owe_modules_named(&name, path.span);
+        }
+        reach.unseen.into_iter().for_each(|name| self.owe_foreign(name, path.span));
+    }
+
+    /// The same for each module of this name that was not found, or that is within such a one.
+    pub(super) fn owe_modules_named(&mut self, name: &str, span: Span) {
+        if let Some(values) = all_values_of(&Module::Unknown(Some(name.into()))) {
+            self.owe_foreign(values, span);
+        }
     }
 
     fn owe_foreign(&mut self, name: Arc<str>, span: Span) {

@@ -326,10 +326,20 @@ impl Typer<'_> {
         if let Some((entry, removed)) =
             self.constrained(reader.constraints, Space::Module, &name.text)
         {
+            let found = Resolved { entry: Some(entry.clone()), ..Resolved::default() };
+            let model = self.found_module(found);
             if removed {
+                // The module that takes its place must meet its specs.
+                if reader.reading.module().is_some() && self.has_specs(tree, self.env()) {
+                    let reading = Reading::Constraint(self.force(model));
+                    self.restoring(|typer| {
+                        typer.cx.here.quiet = true;
+                        let name = typer.extend_path(&name.text);
+                        typer.module_type(tree, &reading, &constraints, Some(&name), out);
+                    });
+                }
                 return self.bind(Space::Module, &name.text, entry, tree.span.end);
             }
-            let model = self.found_module(Resolved { entry: Some(entry), ..Resolved::default() });
             let entry = Entry::Module(self.force(model));
             constraints.push(Constraint { path: Vec::new(), destructive: false, entry });
         }

@@ -85,6 +85,12 @@ impl Typer<'_> {
             Kind::Functor(parameter, body) => self.functor(parameter, body, name, module.span, out),
             Kind::Apply(functor, argument) => {
                 let functor = self.module(functor, name, out);
+                if let Some(Kind::Path(path)) = argument.as_ref().map(|it| &it.kind)
+                    && !matches!(functor, Module::Functor(_))
+                    && self.resolve(Space::Module, path).veiled
+                {
+                    self.owe_modules_named(&path.name, path.span);
+                }
                 let place = argument.as_ref().map_or(module.span, |argument| argument.span);
                 let argument = match argument {
                     Some(argument) => self.module(argument, None, out),

@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
                 else {
                     return;
                 };
-                let mut function = values.remove(0);
+                let mut function = self.through_alias(values.remove(0), function, env);
                 if let Some(access) = self.index.unchecked_access(expr) {
                     function = self.without_bounds_check(access, function, expr.span, env);
                 }

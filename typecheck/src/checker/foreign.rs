@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use catalyst_frontend::core::{Expr, ExprKind, Type, TypeMap, VarId};
+use catalyst_frontend::core::{Expr, ExprKind, Language, Type, TypeMap, VarId};
+use catalyst_specs::logic::Spec;
 
 use super::Checker;
 use super::labels::has_sure_positions;
@@ -59,6 +60,33 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The value of `called`, at a call. If that is another name for an assumed function, only the
+    /// call shows how many arguments it gets.
+    pub(super) fn through_alias(
+        &mut self,
+        value: Value<'a>,
+        called: &Expr,
+        env: &Env<'a>,
+    ) -> Value<'a> {
+        if let (ExprKind::Var(_), Value::Closure(closure)) = (&called.kind, &value)
+            && let Callee::Contract(contract) = &closure.callee
+            && contract.var.is_none()
+            && closure.args.is_empty()
+            && env.frame.language != Language::Sml
+        {
+            let ty = env.ty(&called.ty);
+            let is_assumed = |spec: &Spec| {
+                self.specs.foreign.values().flatten().any(|it| std::ptr::eq(it, spec))
+            };
+            let mut specs = contract.variants.iter().filter_map(|variant| variant.spec);
+            if specs.any(|spec| !has_sure_positions(spec, &[], &ty) && is_assumed(spec)) {
+                self.reify(&value);
+                return Value::Term(self.fresh(&contract.name, &ty));
+            }
+        }
+        value
+    }
+
     /// `hd` for the Basis's `List.hd`. The library's own code owes nothing, so a condition that was
     /// reached through it would be lost.
     fn behind_library_aliases(&self, var: VarId) -> VarId {
@@ -88,7 +116,9 @@ impl<'a> Checker<'a> {
             0 => self.specified_value(&contract, &ty),
             _ => Value::closure(Callee::Contract(Rc::new(contract)), ty.clone()),
         };
-        if specs.iter().all(|spec| has_sure_positions(spec, labels, &ty)) {
+        if env.frame.language == Language::Sml
+            || specs.iter().all(|spec| has_sure_positions(spec, labels, &ty))
+        {
             return Some(value);
         }
         self.reify(&value);

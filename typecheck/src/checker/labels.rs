@@ -18,6 +18,16 @@ pub(super) fn has_sure_positions(spec: &Spec, labels: &[&str], used: &Type) -> b
         params.push((name.map(|it| &*it.text), &**param));
         result = rest;
     }
+    // With too few arguments, one without a label may have skipped an optional parameter.
+    let count = std::iter::successors(used.as_arrow(), |(_, rest)| rest.as_arrow()).count();
+    let is_free =
+        |param: &Refined| matches!(param, Refined::Base { conjuncts, .. } if conjuncts.is_empty());
+    if count < params.len()
+        && (0..count).any(|at| labels.get(at).is_none_or(|label| label.is_empty()))
+        && !params.iter().skip(1).all(|it| is_free(it.1))
+    {
+        return false;
+    }
     let (own, given) = (|at| param_type(&spec.ty, at), |at| param_type(used, at));
     // `~x:1` passes `Some 1` if the parameter is optional.
     let may_be_wrapped = |at| matches!(own(at), Type::Con(TypeId::OPTION, _));

@@ -63,9 +63,13 @@ impl Index<'_> {
         let own = own.or(maybe.is_some_and(|var| !self.is_library(var)).then_some(name));
         let ending = own.map_or(name, without_modules);
         let whole_module = own.and_then(|path| path.strip_suffix(ANY_NAME));
+        // It may be a submodule of one that is opened or included.
+        let is_within = |known: &str, module: &str| {
+            known.starts_with(module) || known.contains(&format!(".{module}"))
+        };
         let may_be = |known: &&Arc<str>| {
             (known.strip_suffix(ending).is_some_and(|modules| modules.ends_with('.'))
-                || whole_module.is_some_and(|module| known.starts_with(module)))
+                || whole_module.is_some_and(|module| is_within(known, module)))
                 && self.specs.of_foreign(known, file).iter().any(|it| has_precondition(&it.refined))
         };
         let mut found: Vec<_> = self.specs.foreign.keys().filter(may_be).collect();

@@ -84,6 +84,9 @@ pub struct Unsupported {
 /// [`Unsupported::values`], it ends the path of that module.
 pub const ANY_NAME: &str = "(any)";
 
+/// In [`Unsupported::values`], it ends each path that may be of a module that the code passes on.
+pub const PASSED_MODULE: &str = "(passed)";
+
 /// In [`Unsupported::values`] if the code has the keyword `module`, and so may make one.
 pub const HAS_MODULE: &str = "(module)";
 

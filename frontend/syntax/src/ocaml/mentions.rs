@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::token::{Kind, Token};
 use crate::Span;
-use crate::ast::{ANY_NAME, HAS_MODULE, INFERRED_PACKAGE, Name, Namespace, Path};
+use crate::ast::{ANY_NAME, HAS_MODULE, INFERRED_PACKAGE, Name, Namespace, PASSED_MODULE, Path};
 
 /// More qualifiers than this start a new path, so that a long one is not quadratic.
 const LONGEST_PATH: usize = 64;
@@ -19,6 +19,7 @@ struct Found {
 /// The values and the modules that the tokens may name, or that their syntax stands for.
 pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
     let mut found = Found::default();
+    let has_module = tokens.iter().any(|token| token.kind == Kind::Module);
     // The qualifiers before the current token, and the position of the first.
     let (mut prefix, mut start) = (Vec::<String>::new(), 0);
     for (index, token) in tokens.iter().enumerate() {
@@ -45,6 +46,15 @@ pub fn names(tokens: &[Token]) -> (Vec<Path>, Vec<Path>) {
                 };
                 if is_opened {
                     found.add(&prefix, ANY_NAME, span);
+                }
+                let before = start.checked_sub(1).and_then(kind_at);
+                let is_only_named = match before {
+                    Some(Kind::Module) => next == Some(Kind::Equal),
+                    Some(Kind::Include) => false,
+                    _ => is_opened && next != Some(Kind::LeftParen),
+                };
+                if has_module && !is_qualifier && !is_only_named {
+                    found.add(&prefix, PASSED_MODULE, span);
                 }
                 if is_qualifier && prefix.len() <= LONGEST_PATH {
                     continue;
