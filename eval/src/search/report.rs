@@ -67,8 +67,8 @@ impl<'p> Search<'_, 'p> {
         self.machine.limits.steps = 2 * self.machine.limits.steps + CAVEAT_STEPS;
         self.machine.monitor.printer = Some(printer);
         // What follows the breach may rest on the built-in library, and then the result is unknown.
-        let scrutiny =
-            std::mem::replace(&mut self.machine.monitor.scrutiny, Scrutiny::Confirmation);
+        let scrutiny = self.machine.monitor.scrutiny;
+        self.machine.monitor.scrutiny = scrutiny.max(Scrutiny::Confirmation);
         let failure = self.attempt(input);
         self.machine.monitor.scrutiny = scrutiny;
         let printer = self.machine.monitor.printer.take()?;
