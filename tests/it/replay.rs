@@ -53,6 +53,8 @@ fn every_reported_counterexample_replays_in_ocaml() {
 
 fn check(at: usize, example: &Value) -> String {
     let (call, result) = (example["call"].as_str().unwrap(), example["result"].as_str().unwrap());
+    // This one message differs between versions of OCaml.
+    let result = result.replace("\"Buffer.add_substring/add_subbytes\"", "_");
     let test = match result.strip_prefix("exception ") {
         Some(pattern) => format!("match {call} with _ -> false | exception {pattern} -> true"),
         None if result == "unknown" => format!("(try ignore ({call}) with _ -> ()); true"),

@@ -103,7 +103,13 @@ impl<'a> Checker<'a> {
             {
                 // Naming a value in a spec runs none of its code.
                 let env = &env.within(env.frame.silenced());
-                let value = self.lookup(*var, &env.ty(&term.ty), span, env);
+                let is_computed = env.get(*var).is_some()
+                    || self.code.is_some_and(|code| self.index.is_computed_before(*var, code));
+                let ty = env.ty(&term.ty);
+                let value = match is_computed {
+                    true => self.lookup(*var, &ty, span, env),
+                    false => Value::Term(self.fresh(&self.program.variable(*var).name, &ty)),
+                };
                 substitution.captured.insert(*var, self.reify(&value));
             }
             false

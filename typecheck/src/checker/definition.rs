@@ -39,7 +39,8 @@ impl<'a> Checker<'a> {
         self.check_uncalled();
     }
 
-    pub(super) fn top_level(&self, task: &Task<'a>) -> Env<'a> {
+    pub(super) fn top_level(&mut self, task: &Task<'a>) -> Env<'a> {
+        self.code = task.definition.map(Definition::value);
         let language = self.program.unit(task.unit).language;
         Env::new(Frame::of(task.subject, language))
     }

@@ -107,6 +107,8 @@ struct Checker<'a> {
     index: &'a Index<'a>,
     program: &'a Program,
     specs: &'a Specs,
+    /// The top-level definition that the run is of.
+    code: Option<&'a Expr>,
     out: Constraints,
     path: Path,
     setting: Setting<'a>,
@@ -176,6 +178,7 @@ impl<'a> Checker<'a> {
             index,
             program: index.program,
             specs: index.specs,
+            code: None,
             out: Constraints::default(),
             path: Path::default(),
             setting: Setting {

@@ -4,6 +4,7 @@ mod builds;
 mod exceptions;
 mod functors;
 mod obligations;
+mod order;
 mod stability;
 
 use std::sync::{Arc, Mutex, OnceLock};
@@ -41,6 +42,7 @@ pub struct Index<'a> {
     demanding: FxHashSet<VarId>,
     /// The summaries that have been asked for, and the functions that turned out to have none.
     pub(crate) summaries: Mutex<FxHashMap<checker::SummaryKey, Option<Arc<checker::Summary>>>>,
+    order: OnceLock<order::Order>,
     compared: OnceLock<FxHashSet<TypeVar>>,
     distinct_exceptions: OnceLock<FxHashSet<ConstructorId>>,
 }
@@ -102,6 +104,7 @@ impl<'a> Index<'a> {
             hidden: FxHashSet::default(),
             demanding: FxHashSet::default(),
             summaries: Mutex::default(),
+            order: OnceLock::new(),
             compared: OnceLock::new(),
             distinct_exceptions: OnceLock::new(),
         };

@@ -218,7 +218,10 @@ impl<'t> Lexer<'t> {
         let mut ahead = self.0;
         ahead.at += 1;
         if ahead.eat("%%") || ahead.eat("%") {
+            let name = ahead.at;
             ahead.skip_while(|byte| byte.is_ascii_alphanumeric() || b"_'.".contains(&byte));
+            let is_word = |part: &str| part.starts_with(|it: char| it.is_alphabetic() || it == '_');
+            ahead.text_from(name).split('.').all(is_word).then_some(())?;
             ahead.skip_while(|byte| byte == b' ' || byte == b'\t');
         }
         let start = ahead.at;
@@ -258,6 +261,20 @@ impl<'t> Lexer<'t> {
         Err(self.0.error(start, length, message))
     }
 
+    /// Before OCaml 5.3 a delimiter with an accent opens no string, so its text is part of the comment.
+    fn quoted_string_in_comment(&mut self, in_spec: bool) -> Result<(), Diagnostic> {
+        let start = self.0.at;
+        let is_recent = self.quote_opening().is_some_and(|(delimiter, _)| !delimiter.is_ascii());
+        self.quoted_string(in_spec)?;
+        let text = self.0.text_from(start);
+        if is_recent && ["(*", "*)", "\""].iter().any(|mark| text.contains(mark)) {
+            let message = "versions of OCaml disagree on where this comment ends; \
+                           add a space after the `{`";
+            return Err(self.0.error(start, 1, message));
+        }
+        Ok(())
+    }
+
     fn comment(&mut self, saved: &Saved) -> Result<(), Diagnostic> {
         let start = self.0.at;
         let in_spec = self.0.rest().starts_with(b"(*:");
@@ -280,7 +297,7 @@ impl<'t> Lexer<'t> {
                     error.message += "; OCaml reads strings even in a comment";
                     error
                 })?,
-                [b'{', ..] => self.quoted_string(in_spec)?,
+                [b'{', ..] => self.quoted_string_in_comment(in_spec)?,
                 [b'\'', b'\'', ..] => self.0.at += 2,
                 [b'\'', 0x80..=0xFF, ..] if !saved.is_latin1() => self.0.at += 1,
                 [b'\'', ..] => self.0.at += self.char_length().unwrap_or(1),

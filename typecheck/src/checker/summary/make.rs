@@ -76,7 +76,7 @@ fn summarise<'a>(
         let env = checker.env_of(instance);
         let type_arguments = env.types.values().cloned().collect();
         checker.draft = Some(Draft { type_arguments, ..Draft::default() });
-        checker.sees_through = instance.sees_through;
+        (checker.code, checker.sees_through) = (Some(code), instance.sees_through);
         let function =
             Value::closure(Callee::Lambda { code, env, global: None }, instance.ty.clone());
         let param = |(position, (var, _))| {
