@@ -114,7 +114,10 @@ impl Typer<'_> {
         let found = self.frames.find_if(within, Space::Constructor, name, &mut |entry| {
             matches!(entry, Entry::Constructor(other) if self.store.case(*other).kind == kind)
         });
-        (found.entry.is_some() || !found.open_ended).then_some(found.entry.is_some())
+        // A signature that lists a datatype's constructors in another order leaves them unknown.
+        let latest = self.frames.find(within, Space::Constructor, name).entry;
+        let is_in_doubt = found.open_ended || matches!(latest, Some(Entry::Unknown));
+        (found.entry.is_some() || !is_in_doubt).then_some(found.entry.is_some())
     }
 
     /// Runs `read` on a local `val` or `fun`, which binds the type variables first met in it.
