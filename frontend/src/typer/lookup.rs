@@ -123,6 +123,7 @@ impl Typer<'_> {
         if is_bound || !outer.is_empty() || name.contains('(') {
             return self.found_module(found);
         }
+        self.demand_use(&found, Space::Module, name, span);
         let file = Module::File(self.symbol(name), span.file);
         if !found.veiled {
             return file;

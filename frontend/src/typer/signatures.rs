@@ -84,7 +84,12 @@ impl Typer<'_> {
                         }
                         module
                     }),
-                _ => self.with_doubtful_type(tree, reading, constraints, name, out),
+                found => {
+                    if path.modules.is_empty() {
+                        self.demand_use(&found, Space::ModuleType, &path.name, path.span);
+                    }
+                    self.with_doubtful_type(tree, reading, constraints, name, out)
+                }
             },
             Kind::With(inner, written) => {
                 let mut all = constraints.to_vec();

@@ -4,6 +4,7 @@ mod basis;
 mod constraints;
 mod declarations;
 mod identifiers;
+mod neighbours;
 mod records;
 mod rules;
 mod stale;
@@ -17,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) use self::constraints::Waiting;
 pub(super) use self::records::complete_pattern;
 use super::Typer;
+use crate::ModuleFiles;
 use crate::core::{Language, VarId};
 use crate::env::FrameId;
 use crate::types::TyconId;
@@ -42,6 +44,10 @@ pub(super) struct Shared {
     constructors: FxHashMap<FileId, Arc<rules::Constructors>>,
     /// For each file, those of the files near it.
     nearby: FxHashMap<FileId, Vec<Arc<rules::Constructors>>>,
+    /// The files near each file that names a module or signature that is not in scope.
+    neighbours: FxHashMap<FileId, Vec<ModuleFiles>>,
+    /// What each of those declares.
+    declared: FxHashMap<FileId, neighbours::Declared>,
     /// What each file that has been read has done with `use`, by the file's frame.
     uses: FxHashMap<FrameId, uses::Uses>,
     /// The names that each file gives another fixity than the Basis does.

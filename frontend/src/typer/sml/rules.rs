@@ -264,7 +264,7 @@ fn head(pattern: &ast::Pattern) -> Option<(&str, Option<&ast::Pattern>)> {
 }
 
 /// The declarations that a sequence leaves in scope.
-fn flattened(items: &[ast::Item]) -> Vec<&ast::ItemKind> {
+pub(super) fn flattened(items: &[ast::Item]) -> Vec<&ast::ItemKind> {
     let each = items.iter().flat_map(|item| match &item.kind {
         ast::ItemKind::Local { shown, .. } => flattened(shown),
         kind => vec![kind],

@@ -4,7 +4,7 @@
 //! its user. So a value is stale if a second run may give another, if its code names something that
 //! the user has hidden or given a fixity, or if it is made from a stale value. Stale names are left in doubt.
 
-use catalyst_syntax::{Span, ast, sml_fixity_names};
+use catalyst_syntax::{Diagnostic, Span, ast, sml_fixity_names};
 use rustc_hash::FxHashSet;
 
 use crate::core::{ConstructorId, Expr, ExprKind, Origin, PatternKind, Program};
@@ -21,12 +21,14 @@ struct Stale<'p> {
     /// The places that name a value that the user has hidden.
     hidden: Vec<Span>,
     values: FxHashSet<VarId>,
+    /// The code that defines those values.
+    code: Vec<Span>,
 }
 
 impl Typer<'_> {
-    /// Notes that the file of `module` is run here. Returns an entry that puts its stale names in
+    /// Notes that the file of `module` is run at `span`. Returns an entry that puts its stale names in
     /// doubt, if it has any.
-    pub(super) fn run_file(&mut self, module: FrameId) -> Option<Entry> {
+    pub(super) fn run_file(&mut self, module: FrameId, span: Span) -> Option<Entry> {
         let uses = self.session.sml.uses.get(&module)?.clone();
         let files = uses.files.iter().copied().chain([module]);
         let runs: Vec<_> = files.map(|it| (it, self.cx.sml.uses.files.contains(&it))).collect();
@@ -34,7 +36,8 @@ impl Typer<'_> {
         let hidden = uses.borrowed.iter().filter(|(path, var)| {
             path.modules.is_empty() && regrouped.contains(&path.name) || self.is_hidden(path, *var)
         });
-        let hidden = hidden.map(|(path, _)| path.span).collect();
+        let hidden: Vec<_> = hidden.map(|(path, _)| path.span).collect();
+        self.refuse_changed_specs(&runs, &hidden, span);
         let own = &mut self.cx.sml.uses;
         own.files.extend(runs.iter().filter(|(_, is_again)| !is_again).map(|(file, _)| *file));
         own.borrowed.extend(uses.borrowed.into_iter().filter(|(path, _)| {
@@ -42,7 +45,7 @@ impl Typer<'_> {
                 !is_again && self.frames.get(file).span.file == path.span.file
             })
         }));
-        let mut stale = Stale { program: &*self.program, hidden, values: FxHashSet::default() };
+        let mut stale = Stale::new(self.program, hidden);
         for &(file, is_again) in &runs {
             let unit = self.regions[self.frames.region(file)?.0 as usize].unit;
             if is_again || !stale.is_empty() {
@@ -56,6 +59,40 @@ impl Typer<'_> {
         let named = named.filter_map(|(key, entry)| Some((key?, entry)));
         let named: Vec<_> = named.filter(|(_, entry)| self.is_stale(entry, &stale)).collect();
         Some(self.maybe(named))
+    }
+
+    /// A spec is proved of the file's one reading, so it says nothing of code that means something
+    /// else at this `use`. A second run alone does no harm, since the proof holds of each run.
+    fn refuse_changed_specs(&mut self, runs: &[(FrameId, bool)], hidden: &[Span], span: Span) {
+        if hidden.is_empty() {
+            return;
+        }
+        let mut stale = Stale::new(self.program, hidden.to_vec());
+        for region in runs.iter().filter_map(|&(file, _)| self.frames.region(file)) {
+            stale.add(&self.program.unit(self.regions[region.0 as usize].unit).statements, false);
+        }
+        let variables = stale.values.iter().map(|&var| self.program.variable(var));
+        let named = variables.filter(|it| self.is_named_by_spec(&it.name, it.span));
+        let inner = stale.code.iter().copied().filter(|&code| self.holds_comment(code));
+        let Some(changed) = named.map(|it| it.span).chain(inner).min() else { return };
+        let message = "this `use` changes the meaning of a definition that has a spec";
+        let mut error = Diagnostic::error("sml-use", span, message);
+        error.labels.push((changed, "it relies on a name or a fixity that was redefined".into()));
+        error.notes.push("move the `use` before the redefinition, or choose another name".into());
+        self.report(Some(error));
+    }
+
+    /// Whether a spec in the file of `place` has the form `name : ...`.
+    fn is_named_by_spec(&self, name: &str, place: Span) -> bool {
+        let text = self.provider.text(place.file);
+        self.comments.get(&place.file).into_iter().flatten().any(|comment| {
+            let spec = &text[comment.span.range()];
+            spec.match_indices(name).any(|(start, _)| {
+                let after = spec[start + name.len()..].trim_start().trim_start_matches(')');
+                !spec[..start].ends_with(|it: char| it.is_alphanumeric() || it == '_')
+                    && after.trim_start().starts_with(':')
+            })
+        })
     }
 
     /// Notes a name that would mean something else if this file's user had defined it.
@@ -109,7 +146,11 @@ impl Typer<'_> {
     }
 }
 
-impl Stale<'_> {
+impl<'p> Stale<'p> {
+    fn new(program: &'p Program, hidden: Vec<Span>) -> Self {
+        Stale { program, hidden, values: FxHashSet::default(), code: Vec::new() }
+    }
+
     fn is_empty(&self) -> bool {
         self.hidden.is_empty() && self.values.is_empty()
     }
@@ -125,6 +166,7 @@ impl Stale<'_> {
                                 && !self.may_vary(&binding.value)
                         };
                         if is_again && !is_steady() || self.taints(&binding.value) {
+                            self.code.push(binding.value.span);
                             binding.pattern.walk(&mut |pattern| {
                                 if let PatternKind::Bind(var, _) = pattern.kind {
                                     self.values.insert(var);
@@ -135,6 +177,7 @@ impl Stale<'_> {
                 }
                 Statement::Rec(group) => {
                     if group.iter().any(|(_, value)| self.taints(value)) {
+                        self.code.extend(group.iter().map(|(_, value)| value.span));
                         self.values.extend(group.iter().map(|(var, _)| *var));
                     }
                 }

@@ -60,7 +60,7 @@ impl Typer<'_> {
             let module = used_module(&path).and_then(|name| self.sml_file(&name, span.file));
             let module = module.map(|module| self.force(module));
             let stale = match module {
-                Some(Module::Structure(frame)) => self.run_file(frame),
+                Some(Module::Structure(frame)) => self.run_file(frame, span),
                 _ => None,
             };
             let entry = match module {

@@ -1,0 +1,3 @@
+(* parameters: n *)
+use "a.sml";
+structure M = F (val n = 1)

@@ -1,0 +1,4 @@
+signature S = sig
+  (*: one : u -> {v | v > 0} *)
+  val one : unit -> int
+end

@@ -1,0 +1,2 @@
+use "a.sml";
+fun g () = Util.f 1

@@ -1,0 +1,2 @@
+(* error: line 2 names Util *)
+fun g () = Util.f 0

@@ -1,0 +1,2 @@
+use "b.sml";
+use "a.sml";

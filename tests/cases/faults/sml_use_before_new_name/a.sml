@@ -1,0 +1,1 @@
+fun length _ = ~1

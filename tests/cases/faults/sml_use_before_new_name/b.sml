@@ -1,0 +1,2 @@
+(*: count : l -> {v | v >= 0} *)
+fun count l = length l
