@@ -360,3 +360,14 @@ fn a_proof_gives_up_before_it_runs_out_of_memory() {
     let run = project.shell("ulimit -v 3000000; catalyst check -j 1 --timeout 1 deep.ml");
     assert!(run.exit == Some(1) && run.stdout.contains("1 unproved"), "{run:?}");
 }
+
+/// The spec of `List.map` repeats what its callback shows, at each level.
+#[test]
+fn what_nested_callbacks_show_is_bounded() {
+    let wrap = |body: String, _| format!("List.concat (List.map (fun _ -> {body}) l)");
+    let nested = (0..12).fold("l".to_owned(), wrap);
+    let text = format!("(*: deep : l -> {{v | true}} *)\nlet deep (l : int list) = {nested}\n");
+    let project = Project::new(&[("deep.ml", &text)]);
+    let run = project.shell("ulimit -v 3000000; catalyst check -j 1 deep.ml");
+    assert!(run.exit == Some(0) && run.stdout.contains("1 verified"), "{run:?}");
+}

@@ -1,13 +1,17 @@
 //! Subtyping: checking a value against a refinement type, by running it if it is a function.
 
 use catalyst_frontend::core::Type;
-use catalyst_specs::logic::{Name, Refined, Substitution, Term, TermKind};
+use catalyst_specs::logic::{Name, Node, Refined, Substitution, Term, TermKind};
 use catalyst_syntax::Span;
 
 use super::Checker;
 use super::refined::{goals, spine};
 use super::value::{Env, Value, leaves, param_type, result_type};
 use crate::{Clause, Fact, Head, Reason, UnknownId};
+
+/// Nothing is kept of a callback that shows more. A spec repeats that at each `~>`, so it multiplies
+/// with each level of nesting.
+const LARGEST_CALLBACK_FACT: usize = 5_000;
 
 /// What it means if a value fails to have its type.
 #[derive(Clone)]
@@ -112,12 +116,12 @@ impl<'a> Checker<'a> {
         self.check_from(0, function, &mut check);
         let witnesses = self.constants[constants..].to_vec();
         let ends = check.ends.into_iter().map(|(node, value)| (node, result.equals(&value)));
-        Summary {
-            params: terms,
-            witnesses,
-            fact: self.reaches_one_of(start, ends.collect()),
-            result,
+        let mut fact = self.reaches_one_of(start, ends.collect());
+        let mut nodes = 0..;
+        if Node::Term(&fact.formula).any(&mut |_| nodes.next() > Some(LARGEST_CALLBACK_FACT)) {
+            fact.formula = Term::bool(true);
         }
+        Summary { params: terms, witnesses, fact, result }
     }
 
     /// Gives one argument at a time: a partial application may be called many times, and may run

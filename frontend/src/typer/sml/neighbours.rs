@@ -11,7 +11,7 @@ use crate::library;
 use crate::typer::Typer;
 use crate::typer::lookup::Resolved;
 
-/// The modules and signatures at the top level of a file that has specs.
+/// What the top level of a file with specs declares, less the structures that ask nothing of users.
 pub(super) type Declared = Vec<(Space, String)>;
 
 impl Typer<'_> {
@@ -59,11 +59,24 @@ impl Typer<'_> {
     }
 }
 
+/// Whether a condition is followed by more of its spec's type.
+fn has_precondition(specs: &str) -> bool {
+    specs.split('}').skip(1).any(|rest| {
+        let rest = rest.trim_start_matches(|it: char| it.is_whitespace() || it == ')');
+        ["->", ",", "as", "(*"].iter().any(|next| rest.starts_with(next))
+    })
+}
+
 fn declared(file: FileId, text: &str) -> Declared {
     let parsed = text.contains("(*:").then(|| parse_sml(file, text).ok()).flatten();
     let Some(parsed) = parsed.filter(|it| !it.spec_comments.is_empty()) else { return Vec::new() };
+    let demands = parsed.spec_comments.iter().any(|it| has_precondition(&text[it.inner.range()]));
     let names = flattened(&parsed.tree).into_iter().filter_map(|item| match item {
-        ast::ItemKind::Module(name, _) => Some((Space::Module, name.text.clone())),
+        ast::ItemKind::Module(name, module)
+            if demands || matches!(module.kind, ast::ModuleExprKind::Functor(..)) =>
+        {
+            Some((Space::Module, name.text.clone()))
+        }
         ast::ItemKind::ModuleType(name, _) => Some((Space::ModuleType, name.text.clone())),
         _ => None,
     });

@@ -1,0 +1,1 @@
+val n = Util.next 0
