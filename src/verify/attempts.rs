@@ -206,11 +206,12 @@ impl<'a> Verifier<'a> {
                 continue;
             };
             let is_shown = |failure: &Failure| is_shown_by(failure, &found).is_some();
-            // The failures that are dropped must not be all that counts against some caller.
-            let callers = |failure: &Failure| constraints.callers_of(failure.obligation);
-            if own.iter().filter(|failure| is_shown(failure)).count() == 1
-                && own.iter().all(|failure| callers(failure) == callers(own[0]))
-            {
+            let shown: Vec<_> = own.iter().filter(|failure| is_shown(failure)).collect();
+            let [shown] = shown[..] else { continue };
+            // The failures that are dropped must not be all that counts against a listed caller.
+            let failing = constraints.callers_of(shown.obligation);
+            let mut callers = own.iter().flat_map(|it| constraints.callers_of(it.obligation));
+            if callers.all(|caller| failing.contains(caller) || !self.is_listed(*caller)) {
                 proof
                     .failures
                     .extend(open.extract_if(.., |failure| is_own(failure)).filter(is_shown));

@@ -160,6 +160,11 @@ impl<'a> Verifier<'a> {
         Report { definitions: vec![definition], diagnostics: vec![diagnostic], ..Report::default() }
     }
 
+    /// Whether the variable gets a status even if it has no obligation of its own.
+    pub(super) fn is_listed(&self, var: VarId) -> bool {
+        self.options.safety || self.index.is_specified(var)
+    }
+
     /// Each definition that has a spec or an obligation. With `--safety`, all of them.
     fn subjects(
         &self,
@@ -167,7 +172,6 @@ impl<'a> Verifier<'a> {
         constraints: &Constraints,
         failures: &[Failure],
     ) -> Vec<Subject> {
-        let is_listed = |var: &VarId| self.options.safety || self.index.is_specified(*var);
         let own = self
             .index
             .reaches(&task.definition)
@@ -179,7 +183,7 @@ impl<'a> Verifier<'a> {
             .variables(&task.definition)
             .into_iter()
             .chain(callers.copied())
-            .filter(is_listed)
+            .filter(|var| self.is_listed(*var))
             .chain(own)
             .map(Subject::Named);
         let mut subjects: Vec<Subject> = own

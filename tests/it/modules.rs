@@ -228,3 +228,14 @@ fn a_call_through_a_recursive_module_owes_what_a_standard_function_asks() {
         assert!(!failures("[a]") && failures("a"), "{body}");
     }
 }
+
+/// The twin of `inexact_opaque_application.ml`.
+#[test]
+fn a_test_for_a_constant_needs_no_check_where_opaque_code_applies_a_functor() {
+    let text = "(*: pos : {x | x > 0} -> v *)
+        let pos x = assert (x > 0); x
+        module F (X : sig type t val x : t option end) = struct let f () = pos (if X.x = None then 1 else 2) end
+        module rec M : sig val f : unit -> int end = F (struct type t = float let x = Some nan end)";
+    let run = Project::new(&[("main.ml", text)]).check(&[]);
+    assert_eq!((run.exit, run.summary().as_str()), (Some(0), "pos verified, F.f verified"));
+}

@@ -86,17 +86,13 @@ impl Pass<'_> {
     }
 
     fn expr(&mut self, expr: &Expr) {
+        if let Some(operands) = test_for_a_constant(self.program, expr) {
+            return operands.iter().for_each(|operand| self.expr(operand));
+        }
         match &expr.kind {
-            ExprKind::Apply { function, args }
-                if matches!(
-                    self.primitive(function),
-                    Some(Primitive::Equal | Primitive::NotEqual)
-                ) && args.len() == 2
-                    && args.iter().any(|arg| is_constant_constructor(self.program, arg)) =>
-            {
-                args.iter().for_each(|arg| self.expr(arg));
+            ExprKind::Var(_) if primitive(self.program, expr).is_some_and(compares) => {
+                self.add(&expr.ty)
             }
-            ExprKind::Var(_) if self.primitive(expr).is_some_and(compares) => self.add(&expr.ty),
             ExprKind::Var(var) => {
                 let variable = self.program.variable(*var);
                 if variable.generic.iter().any(|generic| self.compared.contains(generic)) {
@@ -109,14 +105,6 @@ impl Pass<'_> {
                 }
             }
             _ => expr.for_each_child(&mut |child| self.expr(child)),
-        }
-    }
-
-    fn primitive(&self, expr: &Expr) -> Option<&Primitive> {
-        let ExprKind::Var(var) = expr.kind else { return None };
-        match &self.program.variable(var).origin {
-            Origin::Primitive(primitive) => Some(primitive),
-            _ => None,
         }
     }
 
@@ -139,19 +127,41 @@ fn compares(primitive: &Primitive) -> bool {
 pub(crate) fn compares_at_a_parameter(
     program: &Program,
     code: &Expr,
-    is_compared: impl Fn(TypeVar) -> bool,
+    is_compared: &impl Fn(TypeVar) -> bool,
 ) -> bool {
-    let mut found = false;
-    code.walk(&mut |expr| {
-        let ExprKind::Var(var) = expr.kind else { return };
-        let (variable, mut types) = (program.variable(var), TypeMap::default());
-        variable.ty.matches(&expr.ty, &mut types);
-        let is_primitive = matches!(&variable.origin, Origin::Primitive(own) if compares(own));
-        found |= types.iter().any(|(var, ty)| {
-            holds_a_parameter(program, ty, &mut Vec::new()) && (is_primitive || is_compared(*var))
-        });
-    });
-    found
+    let is_in = |inner: &Expr| compares_at_a_parameter(program, inner, is_compared);
+    if let Some(operands) = test_for_a_constant(program, code) {
+        return operands.iter().any(is_in);
+    }
+    let ExprKind::Var(var) = code.kind else {
+        let mut found = false;
+        code.for_each_child(&mut |child| found = found || is_in(child));
+        return found;
+    };
+    let (variable, mut types) = (program.variable(var), TypeMap::default());
+    variable.ty.matches(&code.ty, &mut types);
+    let is_primitive = primitive(program, code).is_some_and(compares);
+    types.iter().any(|(var, ty)| {
+        (is_primitive || is_compared(*var)) && holds_a_parameter(program, ty, &mut Vec::new())
+    })
+}
+
+/// The operands of `x = None` and its like, which are exact at any type.
+fn test_for_a_constant<'e>(program: &Program, expr: &'e Expr) -> Option<&'e [Expr]> {
+    let ExprKind::Apply { function, args } = &expr.kind else { return None };
+    let is_test =
+        matches!(primitive(program, function), Some(Primitive::Equal | Primitive::NotEqual))
+            && args.len() == 2
+            && args.iter().any(|arg| is_constant_constructor(program, arg));
+    is_test.then_some(args)
+}
+
+fn primitive<'p>(program: &'p Program, expr: &Expr) -> Option<&'p Primitive> {
+    let ExprKind::Var(var) = expr.kind else { return None };
+    match &program.variable(var).origin {
+        Origin::Primitive(primitive) => Some(primitive),
+        _ => None,
+    }
 }
 
 fn holds_a_parameter(program: &Program, ty: &Type, seen: &mut Vec<TypeId>) -> bool {

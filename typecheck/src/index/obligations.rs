@@ -209,7 +209,7 @@ impl Index<'_> {
                     let is_compared = |own: TypeVar| self.is_compared(own);
                     self.may_call_with_precondition(value)
                         && (self.program.variable(*var).generic.iter().copied().any(is_compared)
-                            || compares_at_a_parameter(self.program, value, is_compared))
+                            || compares_at_a_parameter(self.program, value, &is_compared))
                 };
                 !(may_oblige && self.demanding.insert(*var))
             });
